@@ -56,6 +56,6 @@ def schedule(
 def step_too_large(step: float, coupling: float) -> ValueError:
     """Return the error for an integration that is not stable."""
     return ValueError(
-        f"step is {step:g}, at which the integration diverges with coupling {coupling:g}; "
+        f"step is {step:g}, at which the integration can diverge with coupling {coupling:g}; "
         "pass a smaller step, or leave it out to have one chosen."
     )

@@ -6,6 +6,10 @@
 
 x is the membrane potential, y a fast recovery current and z a slow adaptation current. All are
 without unit, and so is time: a spike lasts about 3 time units and a burst about 100.
+
+Each neuron takes classical Runge-Kutta steps. Summing its neighbours costs more than all the rest,
+so that is done once per step, and the sum within a step comes from the cubic through the last four
+sums. The whole is still of fourth order.
 """
 
 from typing import Any
@@ -18,6 +22,8 @@ from eeglab._checks import Array, check_between, check_integer
 from eeglab.models._stepping import Index, neighbour_lists, per_node, schedule, step_too_large
 
 CURRENT = 3.25
+# A run has no earlier sums to draw a cubic through, so its first step is taken in doubling parts.
+_FIRST_PARTS = 2.0 ** np.r_[-16, -16:0]
 
 Fours = tuple[Index, Index, Index]
 
@@ -43,7 +49,7 @@ def simulate(
 ) -> Array:
     """Return the membrane potential of every node, shape (n_nodes, n_times).
 
-    Classical Runge-Kutta runs from `start` (by default `initial_state(n_nodes, seed)`). The first
+    The integration runs from `start` (by default `initial_state(n_nodes, seed)`). The first
     sample is taken after `transient` time units and the others `interval` apart. `step` is
     shortened to divide `interval`; left out, it is `default_step`.
 
@@ -110,10 +116,12 @@ def cas_pattern(
 
 
 def default_step(strongest: float) -> float:
-    """Return a stable step when the largest product of coupling and degree is `strongest`."""
-    # Runge-Kutta is stable while step * decay rate < 2.78. A neuron decays at up to 25, and the
-    # coupling adds at most twice `strongest` (Gershgorin).
-    return min(0.05, 2.7 / (25 + 2 * strongest))
+    """Return a safe step when the largest product of coupling and degree is `strongest`."""
+    if strongest <= 0.1:
+        return 0.05
+    # The cubic errs by about strongest * step^4, which the first bound holds level. It is stable on
+    # any network while step * strongest < 0.27 (Gershgorin).
+    return min(0.05 * (0.1 / strongest) ** 0.25, 0.25 / strongest)
 
 
 def _in_fours(starts: Index, neighbours: Index) -> Fours:
@@ -153,8 +161,11 @@ def _run(
     fours, coupling = links or (_in_fours(np.zeros(2, np.uint32), np.zeros(0, np.uint32)), 0.0)
     step = default_step(leak.max()) if step is None else step
     used, n_transient, per_sample = schedule(n_times, interval, transient, step)
+    # Past this the cubic can ring without blowing up, which the test below would miss.
+    if links and used * leak.max() > 0.27:
+        raise step_too_large(step, coupling)
     samples = np.empty((n_times, n_kept, n_nodes))
-    _integrate(state.ravel(), drive, leak, fours, coupling, used, n_transient, per_sample, samples)
+    _integrate(state, drive, leak, fours, coupling, used, n_transient, per_sample, samples)
     if not np.abs(state).max() < 1e6:
         raise step_too_large(step, coupling)
     return samples.transpose(1, 2, 0)
@@ -172,31 +183,72 @@ def _integrate(
     per_sample: int,
     samples: Array,
 ) -> None:
-    """Advance `state`, the rows x, y and z end to end, and fill `samples`."""
+    """Advance `state`, whose rows are x, y and z, and fill `samples`."""
     n_times, n_kept, n_nodes = samples.shape
-    width = len(state) // 3
-    trial, total, heard = state.copy(), state.copy(), np.zeros(width)
-    x, y, z = trial[:width], trial[width : 2 * width], trial[2 * width :]
+    heard, currents = np.zeros((4, state.shape[1])), np.zeros((3, n_nodes))
+    for row in range(4):
+        _sum_neighbours(state[0], fours, heard[row])
+    for i in range(n_nodes):
+        currents[0, i] = currents[1, i] = currents[2, i] = drive[i]
+    ages = np.arange(4.0) * _FIRST_PARTS[0]  # of the rows of `heard`, in steps
+    newest, n_parts = 0, len(_FIRST_PARTS)
     for sample in range(n_times):
         for _ in range(per_sample if sample else n_transient):
-            for ahead, weight in ((0.5, 1 / 6), (0.5, 1 / 3), (1.0, 1 / 3), (0.0, 1 / 6)):
+            for index in range(n_parts):
+                part = _FIRST_PARTS[index] if n_parts > 1 else 1.0
                 if coupling != 0:
-                    _sum_neighbours(x, fours, heard)
-                for i in range(n_nodes):  # overwrite the trial point with its slope
-                    u, v, w = x[i], y[i], z[i]
-                    x[i] = v + u * u * (3 - u) - w + drive[i] + coupling * heard[i] - leak[i] * u
-                    y[i] = 1 - 5 * u * u - v
-                    z[i] = 0.005 * (4 * (u + 1.618) - w)
-                if ahead:
-                    for i in range(len(state)):
-                        total[i] += weight * step * trial[i]
-                        trial[i] = state[i] + ahead * step * trial[i]
-                else:
-                    for i in range(len(state)):
-                        state[i] = trial[i] = total[i] = total[i] + weight * step * trial[i]
+                    for row in range(3):
+                        _extrapolate(heard, ages, row / 2 * part, drive, coupling, currents[row])
+                _advance(state[0], state[1], state[2], currents, leak, part * step)
+                if coupling != 0:
+                    newest = (newest + 3) % 4
+                    _sum_neighbours(state[0], fours, heard[newest])
+                    for row in range(4):
+                        ages[row] = 0.0 if row == newest else ages[row] + part
+            n_parts = 1
         for row in range(n_kept):
             for i in range(n_nodes):
-                samples[sample, row, i] = state[row * width + i]
+                samples[sample, row, i] = state[row, i]
+
+
+@njit(cache=True, nogil=True, fastmath={"contract"})
+def _extrapolate(
+    heard: Array, ages: Array, ahead: float, drive: Array, coupling: float, current: Array
+) -> None:
+    """Fill `current` with what flows into each node `ahead` steps from now (Lagrange's cubic)."""
+    p, q, r, s = ahead + ages[0], ahead + ages[1], ahead + ages[2], ahead + ages[3]
+    a = coupling * q * r * s / ((q - p) * (r - p) * (s - p))
+    b = coupling * p * r * s / ((p - q) * (r - q) * (s - q))
+    c = coupling * p * q * s / ((p - r) * (q - r) * (s - r))
+    d = coupling * p * q * r / ((p - s) * (q - s) * (r - s))
+    for i in range(len(current)):
+        coupled = a * heard[0, i] + b * heard[1, i] + c * heard[2, i] + d * heard[3, i]
+        current[i] = drive[i] + coupled
+
+
+@njit(cache=True, nogil=True, fastmath={"contract"})
+def _advance(x: Array, y: Array, z: Array, currents: Array, leak: Array, step: float) -> None:
+    """Take a Runge-Kutta step, given the `currents` at its start, middle and end."""
+    half, sixth = step / 2, step / 6
+    for i in range(len(leak)):
+        u, v, w = x[i], y[i], z[i]
+        u1, v1, w1 = _slope(u, v, w, currents[0, i], leak[i])
+        u2, v2, w2 = _slope(u + half * u1, v + half * v1, w + half * w1, currents[1, i], leak[i])
+        u3, v3, w3 = _slope(u + half * u2, v + half * v2, w + half * w2, currents[1, i], leak[i])
+        u4, v4, w4 = _slope(u + step * u3, v + step * v3, w + step * w3, currents[2, i], leak[i])
+        x[i] = u + sixth * (u1 + u4 + 2 * (u2 + u3))
+        y[i] = v + sixth * (v1 + v4 + 2 * (v2 + v3))
+        z[i] = w + sixth * (w1 + w4 + 2 * (w2 + w3))
+
+
+@njit(cache=True, nogil=True, fastmath={"contract"})
+def _slope(x: float, y: float, z: float, current: float, leak: float) -> tuple[float, float, float]:
+    square = x * x
+    return (
+        y - z + current - leak * x + square * (3 - x),
+        1 - y - 5 * square,
+        0.005 * (4 * (x + 1.618) - z),
+    )
 
 
 @njit(cache=True, nogil=True)

@@ -28,15 +28,37 @@ def test_network_matches_scipy(n_nodes, coupling):
     links = random_network(n_nodes, 4 * n_nodes, seed=1)
     start = hindmarsh_rose.initial_state(n_nodes)
     expected = reference(start, synapses(links.toarray(), coupling))[0]
-    for step, tolerance in [(None, 0.01), (0.005, 1e-6)]:  # a spike is 3 high
+    for step, tolerance in [(None, 0.01), (0.002, 1e-6)]:  # a spike is 3 high
         x = hindmarsh_rose.simulate(links, coupling, 21, transient=0, step=step)
         np.testing.assert_allclose(x, expected, atol=tolerance)
+
+
+@pytest.mark.parametrize("coupling", [0.001, 0.1, 1.2])
+def test_error_falls_with_the_fourth_power_of_the_step(coupling):
+    links = random_network(20, 60)
+    expected = reference(hindmarsh_rose.initial_state(20), synapses(links.toarray(), coupling))[0]
+    coarse, fine = (
+        np.abs(hindmarsh_rose.simulate(links, coupling, 21, transient=0, step=h) - expected).max()
+        for h in (0.01, 0.005)
+    )
+    assert 12 < coarse / fine < 20
+
+
+@pytest.mark.parametrize("coupling", [0.3, 3, 30])
+@pytest.mark.parametrize(
+    "links", [np.kron([[0, 1], [1, 0]], np.ones((5, 5))), np.roll(np.eye(6), 1, axis=1)]
+)
+def test_default_step_holds_on_the_least_stable_networks(links, coupling):
+    # Two-sided and one-way networks put eigenvalues on the rim of Gershgorin's discs.
+    expected = reference(hindmarsh_rose.initial_state(len(links)), synapses(links, coupling))[0]
+    x = hindmarsh_rose.simulate(links, coupling, 21, transient=0)
+    np.testing.assert_allclose(x, expected, atol=0.03)
 
 
 def test_one_way_links_and_lone_nodes():
     links = np.array([[0, 1, 0], [0, 0, 0], [0, 0, 0]])
     expected = reference(hindmarsh_rose.initial_state(3), synapses(links, 0.5))[0]
-    x = hindmarsh_rose.simulate(links, 0.5, 21, transient=0, step=0.005)
+    x = hindmarsh_rose.simulate(links, 0.5, 21, transient=0, step=0.002)
     np.testing.assert_allclose(x, expected, atol=1e-6)
 
 
@@ -68,7 +90,12 @@ def test_seed_alone_decides_the_run():
 
 def test_divergence_names_the_step():
     with pytest.raises(ValueError, match=r"step is 0\.5.*smaller step"):
-        hindmarsh_rose.simulate(random_network(12, 30), 1.2, 50, step=0.5)
+        hindmarsh_rose.simulate(random_network(12, 30), 0.001, 50, step=0.5)
+
+
+def test_step_that_would_ring_is_refused():
+    with pytest.raises(ValueError, match=r"step is 0\.02.*smaller step"):
+        hindmarsh_rose.simulate([[0, 1], [1, 0]], 20, 50, step=0.02)
 
 
 @pytest.mark.parametrize(
