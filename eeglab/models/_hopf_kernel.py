@@ -7,6 +7,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from eeglab._checks import Array
+from eeglab.models._vector_maths import cos_sin, exp_in_place, log_in_place
 
 # Sums may be reordered, so that loops vectorise, but NaN and infinity keep their meaning.
 _FAST = {"reassoc", "contract", "arcp", "nsz"}
@@ -29,20 +30,6 @@ class Constants(NamedTuple):
 
 
 @njit(cache=True, nogil=True, fastmath=_FAST, error_model="numpy")
-def cos_sin(angles: Array, cos: Array, sin: Array) -> None:
-    """Fill `cos` and `sin` by a Taylor series of the half angle: unlike libm, it vectorises."""
-    for i in range(len(angles)):
-        turns = angles[i] / (2 * np.pi)
-        half = np.pi * (turns - np.rint(turns))
-        c = s = 1.0
-        for k in range(18, 0, -2):
-            c = 1 - c * half * half * (1 / (k * (k - 1)))
-            s = 1 - s * half * half * (1 / (k * (k + 1)))
-        s *= half
-        cos[i], sin[i] = 1 - 2 * s * s, 2 * s * c
-
-
-@njit(cache=True, nogil=True, fastmath=_FAST, error_model="numpy")
 def _couple(
     radius: Array,
     phase: Array,
@@ -59,19 +46,34 @@ def _couple(
     """
     target, source = links[0], links[1]
     size, lag, cos, sin = scratch[0], scratch[1], scratch[2], scratch[3]
-    log_radius, clock = np.log(radius) / omega, phase / omega
+    along, across = scratch[4], scratch[5]
+    log_radius, clock = radius.copy(), phase / omega
+    log_in_place(log_radius)
+    for i in range(len(omega)):
+        log_radius[i] /= omega[i]
+    # Loops that look up oscillators do little else, so that the others vectorise.
     for k in range(len(target)):
         i, j = target[k], source[k]
-        size[k] = np.exp(omega[i] * log_radius[j])
-        lag[k] = omega[i] * clock[j] - phase[i]
+        size[k], lag[k] = omega[i] * log_radius[j], omega[i] * clock[j] - phase[i]
+    exp_in_place(size)
     cos_sin(lag, cos, sin)
     link_cos, link_sin = phasors[0], phasors[1]
-    pull[:] = 0.0
     for k in range(len(target)):
-        strength = fixed.coupling * size[k]
-        pull[0, target[k]] += strength * (cos[k] * link_cos[k] - sin[k] * link_sin[k])
-        pull[1, target[k]] += strength * (sin[k] * link_cos[k] + cos[k] * link_sin[k])
-        size[k] *= radius[target[k]]
+        along[k] = size[k] * (cos[k] * link_cos[k] - sin[k] * link_sin[k])
+    for k in range(len(target)):
+        across[k] = size[k] * (sin[k] * link_cos[k] + cos[k] * link_sin[k])
+    radial, angular = pull[0], pull[1]
+    pull[:] = 0.0
+    k = 0
+    while k < len(target):  # a listener's links usually come in a row
+        i, real, imaginary = target[k], 0.0, 0.0
+        own = radius[i]
+        while k < len(target) and target[k] == i:
+            real, imaginary = real + along[k], imaginary + across[k]
+            size[k] *= own
+            k += 1
+        radial[i] += fixed.coupling * real
+        angular[i] += fixed.coupling * imaginary
     rate = fixed.angle_rate * fixed.stride
     if rate > 0 and fixed.coupling > 0:
         kept = (1 - rate) * fixed.coupling
@@ -100,7 +102,7 @@ def integrate(
     """
     n, dt, mu, beta = len(omega), fixed.dt, fixed.mu, fixed.beta
     output, cos, sin = np.empty(len(teacher)), np.empty(n), np.empty(n)
-    pull, scratch = np.empty((2, n)), np.empty((4, links.shape[1]))
+    pull, scratch = np.empty((2, n)), np.empty((6, links.shape[1]))
     radial, angular = pull[0], pull[1]
     for t in range(len(teacher)):
         if t % fixed.stride == 0:

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from eeglab._checks import Array, check_between, check_choice, check_integer
+from eeglab.models._vector_maths import log_in_place
 
 _Links = tuple[NDArray[np.uint32], NDArray[np.uint32]]  # where each list starts; the lists
 
@@ -57,18 +58,11 @@ def simulate(
     links = None if network is None else _neighbour_lists(network, n_maps)
     rng = np.random.default_rng(seed)
     parameter, x = (rng.uniform(low, high, n_maps) for low, high in LOCAL_MAPS[local_map])
-    mean_field, one_map = np.empty(n_kept), np.empty(n_kept)
-    log_slopes, variance = np.zeros(n_maps), 0.0
-    tent, size, f, first = local_map == "tent", np.abs(x), np.empty(n_maps), x[0]
-    for step in range(-n_dropped, n_kept):
-        if not tent:
-            np.log(size, out=size)  # NumPy's logarithm is vectorised, and numba's is not.
-        h, following = _advance(size, f, parameter, tent, float(coupling), links)
-        if step >= 0:
-            mean_field[step], one_map[step] = h, first
-            log_slopes += np.log(parameter) if tent else parameter - f
-            variance += (float(f @ f) / n_maps - h * h) / n_kept
-        first = following
+    mean_field, one_map, log_slopes = np.empty(n_kept), np.empty(n_kept), np.zeros(n_maps)
+    tent, kept = local_map == "tent", (mean_field, one_map, log_slopes)
+    variance = _iterate(x, parameter, tent, float(coupling), links, n_dropped, kept)
+    if tent:
+        log_slopes = n_kept * np.log(parameter)
     contraction = np.log1p(-coupling) if coupling < 1 else -np.inf
     return MapRun(
         mean_field, one_map, contraction + log_slopes / n_kept, (max(variance, 0) / n_maps) ** 0.5
@@ -100,25 +94,42 @@ def _neighbour_lists(network: csr_array, n_maps: int) -> _Links:
 
 
 @njit(cache=True, nogil=True, fastmath={"reassoc"})
-def _advance(
-    size: Array, f: Array, parameter: Array, tent: bool, coupling: float, links: _Links | None
-) -> tuple[float, float]:
-    """Take one step, and return its mean field and the new state of map 0.
-
-    `size` comes in as |x| for tent maps and ln|x| otherwise, and leaves as the new |x|.
-    """
-    total = 0.0
-    for i in range(len(f)):
-        f[i] = 1 - parameter[i] * size[i] if tent else parameter[i] + size[i]
-        total += f[i]
-    h = total / len(f)
-    if links is None:
-        for i in range(len(f)):
-            size[i] = abs((1 - coupling) * f[i] + coupling * h)
-        return h, (1 - coupling) * f[0] + coupling * h
-    x = (1 - coupling) * f + coupling * _average(links, f)
-    np.abs(x, size)
-    return h, x[0]
+def _iterate(
+    x: Array,
+    parameter: Array,
+    tent: bool,
+    coupling: float,
+    links: _Links | None,
+    n_dropped: int,
+    kept: tuple[Array, Array, Array],
+) -> float:
+    """Advance `x`, fill `kept`, and return the variance across maps, averaged over kept steps."""
+    mean_field, one_map, log_slopes = kept
+    f, variance = np.empty(len(x)), 0.0
+    for step in range(-n_dropped, len(mean_field)):
+        for i in range(len(x)):
+            f[i] = abs(x[i])
+        if not tent:
+            log_in_place(f)
+        total = squares = 0.0
+        for i in range(len(x)):
+            f[i] = 1 - parameter[i] * f[i] if tent else parameter[i] + f[i]
+            total += f[i]
+            squares += f[i] * f[i]
+        h = total / len(x)
+        if step >= 0:
+            mean_field[step], one_map[step] = h, x[0]
+            variance += (squares / len(x) - h * h) / len(mean_field)
+            for i in range(len(x)):
+                log_slopes[i] += parameter[i] - f[i]  # of the logarithmic map: -ln|x|
+        if links is None:
+            for i in range(len(x)):
+                x[i] = (1 - coupling) * f[i] + coupling * h
+        else:
+            felt = _average(links, f)
+            for i in range(len(x)):
+                x[i] = (1 - coupling) * f[i] + coupling * felt[i]
+    return variance
 
 
 @njit(cache=True, nogil=True, fastmath=False)  # or it would inherit its caller's

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from eeglab._checks import Array, check_between, check_choice, check_integer, check_positive
 from eeglab.models._stepping import Index, neighbour_lists, per_node, schedule, step_too_large
+from eeglab.models._vector_maths import cos_sin
 
 OUTPUTS = ("wrapped", "unwrapped", "sine")
 
@@ -124,7 +125,7 @@ def _integrate(
     """
     n_times, n_nodes = samples.shape
     phasor, trial = np.empty(n_nodes, np.complex128), np.empty(n_nodes, np.complex128)
-    rate = np.empty(n_nodes)
+    rate, cos, sin = np.empty(n_nodes), np.empty(n_nodes), np.empty(n_nodes)
     for sample in range(n_times):
         n_steps = per_sample if sample else n_transient
         if coupling == 0:
@@ -132,8 +133,9 @@ def _integrate(
                 theta[i] += omega[i] * step * n_steps
             n_steps = 0
         for _ in range(n_steps):
+            cos_sin(theta, cos, sin)
             for i in range(n_nodes):
-                phasor[i] = trial[i] = complex(np.cos(theta[i]), np.sin(theta[i]))
+                phasor[i] = trial[i] = complex(cos[i], sin[i])
             for ahead, weight in ((0.5, 1 / 6), (0.5, 1 / 3), (1.0, 1 / 3), (0.0, 1 / 6)):
                 for i in range(n_nodes):
                     heard = 0j

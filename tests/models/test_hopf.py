@@ -5,7 +5,6 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.integrate import solve_ivp
 
-from eeglab.models._hopf_kernel import cos_sin
 from eeglab.models.hopf import adapt, chain_links, draw_frequencies, make_bank, run
 
 SFREQ = 500
@@ -97,13 +96,6 @@ def test_refreshing_the_coupling_less_often_keeps_the_fit():
     bank = make_bank(draw_frequencies(50))
     exact, quick = (adapt(bank, THREE_SINES, SFREQ, epochs=3, refresh=gap) for gap in (0, 0.02))
     assert_allclose(quick.errors, exact.errors, rtol=1e-3)
-
-
-def test_the_series_for_cosine_and_sine_matches_numpy():
-    angles = np.r_[np.linspace(-2000, 2000, 10001), np.pi * np.arange(-4, 5) / 2]
-    cos, sin = np.empty((2, len(angles)))
-    cos_sin(angles, cos, sin)
-    assert_allclose(cos + 1j * sin, np.exp(1j * angles), rtol=0, atol=1e-12)
 
 
 def test_the_published_chain_has_eight_neighbours_but_for_its_ends():
