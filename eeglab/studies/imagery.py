@@ -67,15 +67,16 @@ def decode(
         "Cosines": features.cosine_basis(n_rows, n_times),
         "Random basis": features.random_basis(n_rows, n_times, seed),
     }
-    guesses, curves = [], []
+    guesses, curves, groups = [], [], _in_groups(sessions)
     for method in METHODS:
         schemes = [scheme for scheme, names in methods.items() if method in names]
         if not schemes:
             continue
-        x = np.concatenate(sweep(partial(_inputs, method, bases.get(method, basis)), sessions))
+        x = np.concatenate(sweep(partial(_inputs, method, bases.get(method, basis)), groups))
         fold = partial(_fold, method, x, trials, training_sessions, seed)
         splits = [(scheme, subject) for scheme in schemes for subject in trials.subject.unique()]
-        for guess, curve in sweep(fold, splits, method):
+        # Backwards, so that the short runs on own sessions come last and keep every core busy.
+        for guess, curve in sweep(fold, splits[::-1], method)[::-1]:
             guesses.append(guess)
             curves.append(curve)
     return pd.concat(guesses, ignore_index=True), pd.concat(curves, ignore_index=True)
@@ -105,14 +106,21 @@ def score(guesses: pd.DataFrame) -> pd.DataFrame:
 @cached
 def band_fit(sessions: Sequence[Session], bases: Sequence[Array]) -> NDArray[np.float32]:
     """Return how well each basis fits, as Pearson's r: (n_bases, n_trials, n_bands, n_channels)."""
-    # Several sessions at a time, so that a basis is factorised seldom and memory stays small.
-    groups = [sessions[first : first + 5] for first in range(0, len(sessions), 5)]
-    return np.concatenate(sweep(partial(_fits, bases), groups, "Fitting"), axis=1)
+    return np.concatenate(sweep(partial(_fits, bases), _in_groups(sessions), "Fitting"), axis=1)
+
+
+def _in_groups(sessions: Sequence[Session]) -> list[Sequence[Session]]:
+    """Several sessions at a time, so that a basis is factorised seldom and memory stays small."""
+    return [sessions[first : first + 4] for first in range(0, len(sessions), 4)]
 
 
 def _fits(bases: Sequence[Array], sessions: Sequence[Session]) -> NDArray[np.float32]:
-    bands = np.concatenate([features.split_bands(each.trials, each.sfreq) for each in sessions])
+    bands = _bands(sessions).astype(np.float32)
     return np.array([features.fit_correlation(bands, basis) for basis in bases], dtype=np.float32)
+
+
+def _bands(sessions: Sequence[Session]) -> Array:
+    return np.concatenate([features.split_bands(each.trials, each.sfreq) for each in sessions])
 
 
 def _describe_trials(sessions: Sequence[Session]) -> pd.DataFrame:
@@ -123,20 +131,22 @@ def _describe_trials(sessions: Sequence[Session]) -> pd.DataFrame:
     return pd.concat(rows, ignore_index=True)
 
 
-def _inputs(method: str, basis: Array, session: Session) -> NDArray:
-    trials, sfreq = session.trials, session.sfreq
+def _inputs(method: str, basis: Array, sessions: Sequence[Session]) -> NDArray:
+    sfreq = sessions[0].sfreq
     if METHODS[method] in ("shallow", "deep"):
-        return features.broadband(trials, sfreq).astype(np.float32)
+        signals = [features.broadband(each.trials, sfreq) for each in sessions]
+        return np.concatenate(signals, dtype=np.float32)
     if method == "Filter-bank CSP":
-        return features.condense(features.split_bands(trials, sfreq, features.FILTER_BANK))
-    bands = features.split_bands(trials, sfreq)
+        banks = (features.split_bands(s.trials, sfreq, features.FILTER_BANK) for s in sessions)
+        return np.concatenate([features.condense(bank) for bank in banks])
+    bands = _bands(sessions)
     if method == "Band power":
         return np.log(bands.var(axis=-1))
     if method == "Fourier":
         x = features.fourier_magnitudes(bands, sfreq, len(basis))
     else:
-        x = features.regression_weights(bands, basis)
-    return x.reshape(len(x), -1, len(basis)).astype(np.float32)
+        x = features.regression_weights(bands.astype(np.float32), basis)
+    return x.reshape(len(x), -1, len(basis)).astype(np.float32, copy=False)
 
 
 def _fold(

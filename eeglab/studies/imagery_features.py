@@ -36,13 +36,14 @@ def regression_weights(signals: Array, basis: Array) -> Array:
         raise ValueError(f"basis has shape {basis.shape}; pass (n_rows, {signals.shape[-1]}).")
     # Centring the basis does the intercept's work. Few rows make the Gram matrix the quick way.
     centred = basis - basis.mean(axis=1, keepdims=True)
-    inverse = np.linalg.solve(centred @ centred.T, centred).T
+    inverse = np.linalg.solve(centred @ centred.T, centred).T.astype(_precision(signals))
     return (signals.reshape(-1, len(inverse)) @ inverse).reshape(*signals.shape[:-1], -1)
 
 
 def fit_correlation(signals: Array, basis: Array) -> Array:
     """Return Pearson's r between each signal and its least-squares fit by the rows of `basis`."""
     directions = np.linalg.qr((basis - basis.mean(axis=1, keepdims=True)).T)[0]
+    directions = directions.astype(_precision(signals))
     fitted = np.linalg.norm(signals.reshape(-1, len(directions)) @ directions, axis=1)
     return fitted.reshape(signals.shape[:-1]) / (signals.std(axis=-1) * np.sqrt(len(directions)))
 
@@ -90,6 +91,11 @@ def condense(signals: Array) -> Array:
     power, directions = np.linalg.eigh(signals @ signals.swapaxes(-1, -2) / signals.shape[-1])
     root = directions * np.sqrt(power.clip(0) * signals.shape[-2])[..., None, :]
     return np.concatenate([root, -root], axis=-1)
+
+
+def _precision(signals: Array) -> np.dtype:
+    """Signals in single precision stay so, which halves the time of a product."""
+    return np.result_type(signals.dtype, np.float32)
 
 
 def _check_size(n_rows: int, n_times: int) -> None:
