@@ -57,6 +57,7 @@ def execute(
                 kernel_name="python3",
                 language="python",
                 progress_bar=False,
+                request_save_on_cell_execute=False,
                 execution_timeout=seconds,
                 start_timeout=120,
                 kernel_manager_class=_own_kernel(variables),
@@ -81,11 +82,13 @@ def _own_kernel(variables: dict[str, str]) -> type[AsyncKernelManager]:
     """Return a manager that ignores the saved kernel name, which may not exist on this machine."""
     launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     quiet = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=CRITICAL"]
+    # At its usual pace, the garbage collector slows importing and drawing by a fifth.
+    collect_seldom = ["--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)"]
 
     class OwnKernel(AsyncKernelManager):
         @property
         def kernel_spec(self) -> KernelSpec:
-            return KernelSpec(argv=launch + quiet, language="python")
+            return KernelSpec(argv=launch + quiet + collect_seldom, language="python")
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             await super().start_kernel(**{**options, "env": variables})
