@@ -57,6 +57,8 @@ def open_text(path: Path, sfreq: float | None, unit: str | None) -> Source:
         head, delimiter = _take(lines, _SAMPLE_LINES), "\t" if delimiter == SPACES else delimiter
         notices.append("Each long row is read as one channel.")
     layout = find_layout(head, delimiter)
+    if len(layout.labels) == 1 and re.match(r"[+\-−]?[.,]?\d", name := layout.labels[0]):
+        notices.append(f"{name[:40]!r} is taken as the channel's name, and not as a sample.")
     body = (line for line in itertools.chain(head, lines) if line[0] >= layout.first_line)
     times_of_day = [i for i, kind in enumerate(layout.kinds) if kind == "time"]
     blocks = _blocks(body, layout, notices)
