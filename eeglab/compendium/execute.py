@@ -82,7 +82,7 @@ def _own_kernel(variables: dict[str, str]) -> type[AsyncKernelManager]:
     """Return a manager that ignores the saved kernel name, which may not exist on this machine."""
     launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     quiet = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=CRITICAL"]
-    # At its usual pace, the garbage collector slows importing and drawing by a fifth.
+    # At its usual pace, the garbage collector takes a tenth of a light notebook's time.
     collect_seldom = ["--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)"]
 
     class OwnKernel(AsyncKernelManager):

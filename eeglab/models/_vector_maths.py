@@ -1,6 +1,7 @@
 """Elementary functions as series, for compiled loops: unlike the C library's, these vectorise.
 
 Reordering their arithmetic would cost digits, so none inherits its caller's `fastmath`.
+After an edit here, delete `__pycache__`: numba does not notice that the callers are out of date.
 """
 
 from math import factorial
