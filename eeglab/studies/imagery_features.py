@@ -8,7 +8,7 @@ then cut to the thesis's seconds 4-7.
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from eeglab._checks import Array, check_integer
 from eeglab.measures.filters import bandpass, resample
@@ -25,7 +25,7 @@ def split_bands(
     return np.stack([bandpass(trials, sfreq, *band)[..., round(sfreq) :] for band in bands], axis=1)
 
 
-def regression_weights(signals: Array, basis: Array) -> Array:
+def regression_weights(signals: NDArray[np.floating], basis: Array) -> Array:
     """Return the least-squares weights of the rows of `basis` in each signal, less the intercept.
 
     >>> t = np.arange(4.0)
@@ -40,7 +40,7 @@ def regression_weights(signals: Array, basis: Array) -> Array:
     return (signals.reshape(-1, len(inverse)) @ inverse).reshape(*signals.shape[:-1], -1)
 
 
-def fit_correlation(signals: Array, basis: Array) -> Array:
+def fit_correlation(signals: NDArray[np.floating], basis: Array) -> Array:
     """Return Pearson's r between each signal and its least-squares fit by the rows of `basis`."""
     directions = np.linalg.qr((basis - basis.mean(axis=1, keepdims=True)).T)[0]
     directions = directions.astype(_precision(signals))
@@ -93,7 +93,7 @@ def condense(signals: Array) -> Array:
     return np.concatenate([root, -root], axis=-1)
 
 
-def _precision(signals: Array) -> np.dtype:
+def _precision(signals: NDArray[np.floating]) -> np.dtype:
     """Signals in single precision stay so, which halves the time of a product."""
     return np.result_type(signals.dtype, np.float32)
 
