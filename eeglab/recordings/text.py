@@ -31,6 +31,7 @@ MAX_TEXT_BYTES = 8_000_000_000
 _LONGEST_LINE = 2**24
 _BLOCK_CHARACTERS = 2**23
 _SAMPLE_LINES = 300
+_LIKE_A_SAMPLE = r"^[+\-−]?[.,]?\d|\d[.,]\d"  # starts like a number, or holds a decimal
 _LONGEST_FOOTER = 5
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -57,8 +58,9 @@ def open_text(path: Path, sfreq: float | None, unit: str | None) -> Source:
         head, delimiter = _take(lines, _SAMPLE_LINES), "\t" if delimiter == SPACES else delimiter
         notices.append("Each long row is read as one channel.")
     layout = find_layout(head, delimiter)
-    if len(layout.labels) == 1 and re.match(r"[+\-−]?[.,]?\d", name := layout.labels[0]):
-        notices.append(f"{name[:40]!r} is taken as the channel's name, and not as a sample.")
+    above = [text.strip() for n, text in head if n < layout.first_line and not is_comment(text)]
+    if len(layout.labels) == 1 and above and re.search(_LIKE_A_SAMPLE, above[-1]):
+        notices.append(f"{above[-1][:40]!r} is taken as a heading, and not as a sample.")
     body = (line for line in itertools.chain(head, lines) if line[0] >= layout.first_line)
     times_of_day = [i for i, kind in enumerate(layout.kinds) if kind == "time"]
     blocks = _blocks(body, layout, notices)

@@ -125,10 +125,12 @@ def test_one_column(read, header, mark):
     np.testing.assert_allclose(values(source), X[:, :1])
 
 
-@pytest.mark.parametrize(("first", "said"), [("12.5x", True), ("-3O", True), ("O1", False)])
-def test_a_name_that_may_be_a_garbled_sample_is_said(read, first, said):
+@pytest.mark.parametrize(
+    ("first", "said"), [("12.5x", True), ("-3O", True), ("about 3.77", True), ("O1", False)]
+)
+def test_a_heading_that_may_be_a_garbled_sample_is_said(read, first, said):
     source = read("\n".join([first, *map(str, X[0])]), sfreq=250)
-    assert any(f"'{first}' is taken as the channel's name" in n for n in source.notices) == said
+    assert any(f"'{first}' is taken as a heading" in n for n in source.notices) == said
 
 
 def test_thousands_separators_and_a_clock_with_the_other_mark(read):
