@@ -13,6 +13,7 @@ import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from papermill.engines import NBClientEngine, papermill_engines
 
 from eeglab import _paths
 
@@ -28,6 +29,23 @@ _ONE_THREAD = (
 
 class NotebookError(ValueError):
     """A notebook did not run to its end."""
+
+
+class _RescuingEngine(NBClientEngine):
+    """Saves a notebook whose kernel dies or runs out of time, which papermill would drop."""
+
+    @classmethod
+    def execute_managed_notebook(
+        cls, manager: Any, kernel_name: str, *, rescue_path: Path, **options: Any
+    ) -> Any:
+        try:
+            return super().execute_managed_notebook(manager, kernel_name, **options)
+        except BaseException:
+            manager.output_path = str(rescue_path)  # the manager saves as it winds up
+            raise
+
+
+papermill_engines.register("eeglab", _RescuingEngine)
 
 
 def execute(
@@ -57,7 +75,9 @@ def execute(
                 kernel_name="python3",
                 language="python",
                 progress_bar=False,
-                request_save_on_cell_execute=False,
+                request_save_on_cell_execute=False,  # saving after every cell is slow
+                engine_name="eeglab",
+                rescue_path=scratch,
                 execution_timeout=seconds,
                 start_timeout=120,
                 kernel_manager_class=_own_kernel(variables),
