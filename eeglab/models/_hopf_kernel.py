@@ -29,7 +29,7 @@ class Constants(NamedTuple):
     angle_rate: float = 0.0
 
 
-@kernel(fastmath=_FAST, error_model="numpy")
+@kernel(fastmath=_FAST, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
 def _couple(
     radius: Array,
     phase: Array,
@@ -42,12 +42,18 @@ def _couple(
 ) -> None:
     """Sum the radial and angular `pull` on each oscillator, and take one Hebbian step.
 
-    A link's angle is kept as its cosine and sine, so the step needs no arctangent.
+    A link's angle is kept as its cosine and sine, so the step needs no arctangent. The last two
+    rows of `pull` are scratch.
     """
     target, source = links[0], links[1]
     size, lag, cos, sin = scratch[0], scratch[1], scratch[2], scratch[3]
     along, across = scratch[4], scratch[5]
-    log_radius, clock = radius.copy(), phase / omega
+    radial, angular, log_radius, clock = pull[0], pull[1], pull[2], pull[3]
+    for i in range(len(omega)):  # Whole-array expressions would be slower to compile.
+        radial[i] = angular[i] = 0.0
+        log_radius[i], clock[i] = radius[i], phase[i] / omega[i]
+    if fixed.coupling == 0:
+        return
     log_in_place(log_radius)
     for i in range(len(omega)):
         log_radius[i] /= omega[i]
@@ -62,8 +68,6 @@ def _couple(
         along[k] = size[k] * (cos[k] * link_cos[k] - sin[k] * link_sin[k])
     for k in range(len(target)):
         across[k] = size[k] * (sin[k] * link_cos[k] + cos[k] * link_sin[k])
-    radial, angular = pull[0], pull[1]
-    pull[:] = 0.0
     k = 0
     while k < len(target):  # a listener's links usually come in a row
         i, real, imaginary = target[k], 0.0, 0.0
@@ -75,7 +79,7 @@ def _couple(
         radial[i] += fixed.coupling * real
         angular[i] += fixed.coupling * imaginary
     rate = fixed.angle_rate * fixed.stride
-    if rate > 0 and fixed.coupling > 0:
+    if rate > 0:
         kept = (1 - rate) * fixed.coupling
         for k in range(len(target)):
             real = kept * link_cos[k] + rate * size[k] * cos[k]
@@ -102,7 +106,7 @@ def integrate(
     """
     n, dt, mu, beta = len(omega), fixed.dt, fixed.mu, fixed.beta
     output, cos, sin = np.empty(len(teacher)), np.empty(n), np.empty(n)
-    pull, scratch = np.empty((2, n)), np.empty((6, links.shape[1]))
+    pull, scratch = np.empty((4, n)), np.empty((6, links.shape[1]))
     radial, angular = pull[0], pull[1]
     for t in range(len(teacher)):
         if t % fixed.stride == 0:

@@ -1,6 +1,7 @@
 """Elementary functions as series, for compiled loops: unlike the C library's, these vectorise.
 
-Reordering their arithmetic would cost digits, so none inherits its caller's `fastmath`.
+Reordering their arithmetic would cost digits, so none inherits its caller's `fastmath`. A long
+chain of steps is split over two loops, so that the processor can overlap more of their turns.
 """
 
 from math import factorial
@@ -32,7 +33,9 @@ def cos_sin(angles: Array, cos: Array, sin: Array) -> None:
     """Fill `cos` and `sin`, by the Taylor series of the half angle."""
     for i in range(len(angles)):
         turns = angles[i] * (1 / (2 * np.pi))
-        half = np.pi * (turns - np.rint(turns))
+        sin[i] = np.pi * (turns - np.rint(turns))
+    for i in range(len(angles)):
+        half = sin[i]
         c, s = _series(_COS, half * half), half * _series(_SIN, half * half)
         cos[i], sin[i] = 1 - 2 * s * s, 2 * s * c
 
@@ -41,7 +44,9 @@ def cos_sin(angles: Array, cos: Array, sin: Array) -> None:
 def exp_in_place(x: Array) -> None:
     """Replace `x` by its exponential, to 13 digits within ±40. Lower values count as -40."""
     for i in range(len(x)):
-        y = _series(_EXP, (-40.0 if x[i] < -40 else x[i]) * (1 / 128))
+        x[i] = _series(_EXP, (-40.0 if x[i] < -40 else x[i]) * (1 / 128))
+    for i in range(len(x)):
+        y = x[i]
         for _ in range(7):
             y *= y
         x[i] = y

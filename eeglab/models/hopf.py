@@ -8,6 +8,7 @@ Oscillator i has the complex state z_i = r_i exp(i theta_i) and obeys
 `run` lets the bank run free; `hopf_readout` turns that into EEG, which is the second phase.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,6 +24,7 @@ Links = NDArray[np.intp]
 
 BAND = (0.5 / (2 * np.pi), 129 / (2 * np.pi))  # Hz: the published 0.5 to 129 rad/s
 TEACHER_PEAK = 2.5  # the published rates suit a teacher whose largest value is this
+REFRESH = 0.02  # s, between two updates of the coupling
 
 
 @dataclass(frozen=True)
@@ -129,7 +131,7 @@ def adapt(
     angle_rate: float = 0.05,
     forcing: float = 0.5,
     start: str = "aligned",
-    refresh: float = 0.02,
+    refresh: float = REFRESH,
     seed: int = 0,
 ) -> Adaptation:
     """Learn frequencies, amplitudes and coupling angles from one channel.
@@ -179,7 +181,7 @@ def adapt(
 
 
 def run(
-    bank: Bank, n_times: int, sfreq: float, *, radius: float | None = None, refresh: float = 0.02
+    bank: Bank, n_times: int, sfreq: float, *, radius: float | None = None, refresh: float = REFRESH
 ) -> States:
     """Return the complex states, (n_oscillators, n_times), of the bank running free from phase 0.
 
@@ -189,17 +191,32 @@ def run(
     >>> round(float(abs(states[0, -1])), 4)
     0.2236
     """
+    return next(_run_in_pieces(bank, n_times, sfreq, radius, refresh, longest=n_times))
+
+
+def weighted_sum(bank: Bank, weights: States, n_times: int, sfreq: float) -> Array:
+    """Return the real part of `weights @ run(...)`, without holding all the states at once."""
+    pieces = _run_in_pieces(bank, n_times, sfreq, None, REFRESH, longest=1000)
+    return np.concatenate([(weights @ states).real for states in pieces])
+
+
+def _run_in_pieces(
+    bank: Bank, n_times: int, sfreq: float, radius: float | None, refresh: float, longest: int
+) -> Iterator[States]:
+    """Yield the states of a free run, about `longest` samples at a time."""
     check_integer("n_times", n_times)
     radius = bank.radius if radius is None else radius
     check_positive("radius", radius)
     fixed = _constants(bank, sfreq, refresh, radius)
     n = len(bank.frequencies)
-    states = np.empty((n_times, n), complex)
-    radii, silence = np.full(n, float(radius)), np.zeros(n_times)
-    integrate(radii, np.zeros(n), *_unpack(bank), silence, fixed, states)
-    if not np.isfinite(states[-1]).all():
-        raise _diverged(sfreq, "keep the radius below 1")
-    return states.T
+    variables = np.full(n, float(radius)), np.zeros(n), *_unpack(bank)
+    length = longest + -longest % fixed.stride  # A piece begins as the coupling is refreshed.
+    for first in range(0, n_times, length):
+        states = np.empty((min(length, n_times - first), n), complex)
+        integrate(*variables, np.zeros(len(states)), fixed, states)
+        if not np.isfinite(states[-1]).all():
+            raise _diverged(sfreq, "keep the radius below 1")
+        yield states.T
 
 
 def _unpack(bank: Bank) -> tuple[Array, Array, NDArray[np.uint32], Array]:

@@ -69,8 +69,8 @@ class HopfNetwork:
         each = np.full(self.n_oscillators, 130 / np.sqrt(self.n_oscillators))  # about 20 µV in all
         bank, weights, n_heard = self.learned or (self._bank(), each, round(10 * self.sfreq))
         turns = np.exp(2j * np.pi * stream(seed).random(len(weights))) if seed else 1
-        states = hopf.run(bank, n_heard + n_times, self.sfreq)[:, n_heard:]
-        return self.mean + (weights * turns @ states).real
+        whole = hopf.weighted_sum(bank, weights * turns, n_heard + n_times, self.sfreq)
+        return self.mean + whole[n_heard:]
 
     def _bank(self) -> hopf.Bank:
         frequencies = hopf.draw_frequencies(self.n_oscillators, band=self.band, seed=self.seed)

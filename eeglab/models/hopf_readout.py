@@ -4,19 +4,15 @@
 or (n_times,), and is fitted by the first `n_times` states, so the same run can hold the future.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from math import gcd
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from eeglab._core.checks import Array, check_choice, check_integer, check_positive
-from eeglab._core.progress import progress
 from eeglab._core.seeds import stream
 from eeglab._core.signals import as_signal
+from eeglab.models._hidden_layer import train
 from eeglab.models.hopf import (
     BAND,
     TEACHER_PEAK,
@@ -127,14 +123,13 @@ def fit_hidden(
         start = [rng.uniform(0, 1, shape) for shape in shapes]
     else:
         start = [rng.normal(0, 4 / n**0.5, shapes[0]), rng.normal(0, 1 / n_hidden**0.5, shapes[1])]
-    weights, squares = _trainer(optimiser, epochs)(
-        [part.astype(np.float32) for part in start],
-        design[:, ::stride].astype(np.float32),
-        wanted[:, ::stride].astype(np.float32),
-    )
-    parts = [np.asarray(layer) for layer in weights]
-    hidden, output = (np.array(real + 1j * imaginary, dtype=complex) for real, imaginary in parts)
-    return Readout(output, hidden, np.sqrt(np.asarray(squares, dtype=float)))
+    hidden, output = (layer.astype(np.float32) for layer in start)
+    heard, wanted = design[:, ::stride].astype(np.float32), wanted[:, ::stride].astype(np.float32)
+    # The published loss is half the sum of squares over channels and samples.
+    rate = 0.001 * len(wanted) * PUBLISHED_LENGTH / 2 if optimiser == "descent" else None
+    squares = train(hidden, output, np.array([heard[:n], -heard[n:]]), wanted, epochs, rate)
+    first, second = (np.array(each[0] + 1j * each[1], dtype=complex) for each in (hidden, output))
+    return Readout(second, first, np.sqrt(squares))
 
 
 def generate(
@@ -196,45 +191,3 @@ def _design(states: States, target: ArrayLike) -> tuple[Array, Array]:
             f"the target's {n_times} samples."
         )
     return np.vstack([states.real[:, :n_times], -states.imag[:, :n_times]]), wanted
-
-
-@cache
-def _trainer(optimiser: str, epochs: int) -> Callable[..., Any]:
-    """Compile training as a loop of up to 100 epochs, between which a progress bar can move."""
-    import jax
-    import jax.numpy as jnp
-    import optax
-
-    def mean_square(weights: Any, design: Any, wanted: Any) -> Any:
-        (real, imaginary), (out_real, out_imaginary) = weights
-        # One real product gives Re(W1 z) above -Im(W1 z): the same layout as `design`.
-        units = jnp.tanh(jnp.block([[real, imaginary], [-imaginary, real]]) / 4 @ design)
-        return jnp.mean((jnp.tanh(jnp.hstack([out_real, out_imaginary]) / 4 @ units) - wanted) ** 2)
-
-    def choose_rule(n_channels: int) -> Any:
-        # The published loss is half the sum of squares over channels and samples.
-        published_rate = 0.001 * n_channels * PUBLISHED_LENGTH / 2
-        return optax.adam(0.01) if optimiser == "adam" else optax.sgd(published_rate)
-
-    length = gcd(epochs, 100)
-
-    @jax.jit
-    def stretch(carried: Any, design: Any, wanted: Any) -> Any:
-        rule = choose_rule(len(wanted))
-
-        def step(carried: Any, _: None) -> Any:
-            weights, memory = carried
-            loss, gradient = jax.value_and_grad(mean_square)(weights, design, wanted)
-            change, memory = rule.update(gradient, memory)
-            return (optax.apply_updates(weights, change), memory), loss
-
-        return jax.lax.scan(step, carried, length=length)
-
-    def train(weights: Any, design: Any, wanted: Any) -> Any:
-        carried, losses = (weights, choose_rule(len(wanted)).init(weights)), []
-        for _ in progress(range(epochs // length), "Training"):
-            carried, some = stretch(carried, design, wanted)
-            losses.append(np.asarray(some))
-        return carried[0], np.concatenate(losses)
-
-    return train

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.integrate import solve_ivp
 
-from eeglab.models.hopf import adapt, chain_links, draw_frequencies, make_bank, run
+from eeglab.models.hopf import adapt, chain_links, draw_frequencies, make_bank, run, weighted_sum
 
 SFREQ = 500
 TIMES = np.arange(5000) / SFREQ
@@ -151,3 +151,10 @@ def test_an_unstable_integration_names_the_step(call):
 def test_a_bad_bank_is_refused(arguments, named):
     with pytest.raises(ValueError, match=named):
         make_bank(**{"frequencies": [1, 2], **arguments})
+
+
+@pytest.mark.parametrize("sfreq", [500, 173.61])
+def test_a_weighted_sum_in_pieces_is_that_of_the_whole_run(sfreq):
+    bank, weights = make_bank([2, 3.3, 6], coupling=0.1), np.array([1, 2j, -0.5])
+    whole = (weights @ run(bank, 2503, sfreq)).real
+    assert_allclose(weighted_sum(bank, weights, 2503, sfreq), whole, atol=1e-12)

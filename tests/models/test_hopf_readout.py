@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.linear_model import Ridge
 
+from eeglab.models._hidden_layer import train
 from eeglab.models.hopf import make_bank, run
 from eeglab.models.hopf_readout import fit_descent, fit_hidden, fit_ridge, generate, read
 
@@ -88,3 +89,32 @@ def test_generate_keeps_shapes_and_repeats_with_its_seed():
 def test_bad_input_is_explained(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_adam_takes_the_steps_of_optax_on_the_gradient_of_jax():
+    import jax
+    import optax
+
+    rng, z = np.random.default_rng(0), STATES[:, :500]
+    ours = [rng.normal(size=shape).astype(np.float32) for shape in ((2, 3, 4), (2, 2, 3))]
+    weights, rule = [jax.numpy.array(layer.copy()) for layer in ours], optax.adam(0.01)
+
+    def mean_square(weights):
+        hidden, output = (real + 1j * imaginary for real, imaginary in weights)
+        drive, tanh = hidden @ z / 4, jax.numpy.tanh
+        made = tanh((output @ (tanh(drive.real) + 1j * tanh(drive.imag))).real / 4)
+        return ((made - TARGET) ** 2).mean()
+
+    @jax.jit
+    def step(weights, memory):
+        loss, gradient = jax.value_and_grad(mean_square)(weights)
+        change, memory = rule.update(gradient, memory)
+        return optax.apply_updates(weights, change), memory, loss
+
+    memory, losses = rule.init(weights), np.empty(30)
+    for epoch in range(30):
+        weights, memory, losses[epoch] = step(weights, memory)
+    squares = train(*ours, np.float32([z.real, z.imag]), np.float32(TARGET), 30, None)
+    assert_allclose(squares, losses, rtol=1e-4)
+    for mine, theirs in zip(ours, weights, strict=True):
+        assert_allclose(mine, theirs, atol=1e-4)
