@@ -47,15 +47,10 @@ def output(segment: Segment, source: str, recipe: Recipe) -> Array:
     if source in READOUTS:
         return fit(segment, source, recipe).signals.astype(np.float64)
     if source in cas.NETWORKS:
-        train, n_ahead = resample(segment.train, SFREQ, CAS_SFREQ), N_TEST * CAS_SFREQ // SFREQ
-        whole = resample(
-            cas.fit_and_continue(cas.NETWORKS[source], train, n_ahead), CAS_SFREQ, SFREQ
-        )
-    else:
-        seed = reseeded(recipe, segment).seed
-        copy = segment.train if source == "replay" else phase_surrogate(segment.train, seed)
-        whole = np.hstack([segment.train, copy])
-    return whole[:, : segment.signals.shape[1]]
+        return _cas_outputs([segment], source)[0]
+    seed = reseeded(recipe, segment).seed
+    copy = segment.train if source == "replay" else phase_surrogate(segment.train, seed)
+    return np.hstack([segment.train, copy])[:, : segment.signals.shape[1]]
 
 
 def relative_error(model: ArrayLike, truth: Array) -> Array:
@@ -116,9 +111,17 @@ def scores(segments: Sequence[Segment], sources: Sequence[str], recipe: Recipe) 
 
     `fit_locking` and `locking` hold the segment's `locking_agreement` in training and after it.
     """
-    work = partial(_score_segment, sources=tuple(sources), recipe=recipe)
-    tables = sweep(work, segments, description="Segments")
-    return pd.concat([t.assign(segment=i) for i, t in enumerate(tables)], ignore_index=True)
+    networks = [source for source in sources if source in cas.NETWORKS]
+    others = tuple(source for source in sources if source not in networks)
+    tables = sweep(partial(_score_segment, sources=others, recipe=recipe), segments, "Segments")
+    by_network = sweep(partial(_score_network, list(segments)), networks, "CAS networks")
+    for network, scored in zip(networks, by_network, strict=True):
+        for by_source, table in zip(tables, scored, strict=True):
+            by_source[network] = table
+    ordered = [
+        each[source].assign(segment=i) for i, each in enumerate(tables) for source in sources
+    ]
+    return pd.concat(ordered, ignore_index=True)
 
 
 def by_segment(table: pd.DataFrame, score: str, columns: str = "source") -> pd.DataFrame:
@@ -138,13 +141,35 @@ def scrambled(segment: Segment, recipe: Recipe) -> Segment:
     return replace(segment, signals=noise / np.abs(noise).max(axis=1, keepdims=True))
 
 
-def _score_segment(segment: Segment, sources: tuple[str, ...], recipe: Recipe) -> pd.DataFrame:
-    return pd.concat([_score(segment, source, recipe) for source in sources])
+def _cas_outputs(segments: Sequence[Segment], network: str) -> list[Array]:
+    """Fit the channels of all segments at once, as they share the costly factorisation."""
+    trains = [resample(segment.train, SFREQ, CAS_SFREQ) for segment in segments]
+    n_ahead, ends = N_TEST * CAS_SFREQ // SFREQ, np.cumsum([len(train) for train in trains])
+    fitted = cas.fit_and_continue(cas.NETWORKS[network], np.vstack(trains), n_ahead)
+    return [
+        resample(rows, CAS_SFREQ, SFREQ)[:, : segment.signals.shape[1]]
+        for segment, rows in zip(segments, np.split(fitted, ends[:-1]), strict=True)
+    ]
+
+
+@cached
+def _score_network(segments: list[Segment], network: str) -> list[pd.DataFrame]:
+    pairs = zip(segments, _cas_outputs(segments, network), strict=True)
+    return [_table(segment, network, signals) for segment, signals in pairs]
+
+
+def _score_segment(
+    segment: Segment, sources: tuple[str, ...], recipe: Recipe
+) -> dict[str, pd.DataFrame]:
+    return {source: _score(segment, source, recipe) for source in sources}
 
 
 @cached
 def _score(segment: Segment, source: str, recipe: Recipe) -> pd.DataFrame:
-    signals = output(segment, source, recipe)
+    return _table(segment, source, output(segment, source, recipe))
+
+
+def _table(segment: Segment, source: str, signals: Array) -> pd.DataFrame:
     table = score_channels(segment, signals).assign(source=source)
     if len(signals) > 2:
         table["fit_locking"] = locking_agreement(signals[:, :N_TRAIN], segment.train)
