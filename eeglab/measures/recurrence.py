@@ -128,7 +128,9 @@ def _check_embedding(dimension: int, delay: int, radius: float) -> int:
 def _quantify(x: Array, dimension: int, delay: int, radius: float, theiler: int) -> list[float]:
     n = len(x) - (dimension - 1) * delay
     # Two NaNs, which recur with nothing, end every line at the edges of the plot.
-    padded = np.full((dimension, n + 2), np.nan)
+    # Each dimension is compiled anew, so one coordinate borrows the loops of two, with zeros.
+    padded = np.zeros((max(dimension, 2), n + 2))
+    padded[:, n:] = np.nan
     for k in range(dimension):
         padded[k, :n] = x[k * delay : k * delay + n]
     times = np.argsort(x[:n])

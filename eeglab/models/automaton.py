@@ -171,7 +171,7 @@ def evolve(
     history = np.empty((n_steps if record else 0, n_cells), np.int8)
     signal, firing = _run(
         outgoing.indptr.astype(np.uint64),
-        2 * outgoing.indices.astype(np.uint32) + (outgoing.data < 0),
+        (outgoing.indices + n_cells * (outgoing.data < 0)).astype(np.uint32),
         start,
         ceil(10 * rest_threshold - 1e-9),
         ceil(10 * relative_threshold - 1e-9),
@@ -250,14 +250,14 @@ def _run(
     """Advance `phases` in place, and return the summed potential and the count of firing cells.
 
     A cell that starts to fire is bound to pass through phases 1-5, so it tells its listeners once.
-    `heard[s % 5]` keeps what began at step s: the signs' sum in the upper 16 bits, for the four
-    steps of firing, and their count in the lower 16, for the step of hyperpolarisation.
-    An entry of `listeners` is twice the listener's number, plus 1 if the link inhibits.
+    `heard[s % 5]` counts the neighbours that began at step s: for each cell those that excite, and
+    then for each those that inhibit. An entry of `listeners` is a place in that row.
+    Sums are kept to few bits, so that many cells fit into one vector register.
     Once the phases return to a saved state, the rest of the run is copied from its past.
     """
     n_cells = len(phases)
-    heard = np.zeros((5, n_cells), np.int32)
-    starters = np.empty(n_cells + 1, np.uint32)
+    heard = np.zeros((5, 2 * n_cells), np.int16)
+    active, starters = np.empty(2 * n_cells, np.int16), np.empty(n_cells + 1, np.uint32)
     signal, firing = np.empty(n_steps), np.empty(n_steps)
     saved, saved_at = phases.copy(), 0
     for step in range(-4, n_steps):  # the steps before 0 replay how the starting phases came about
@@ -279,8 +279,7 @@ def _run(
             n_starters += phases[cell] == first_phase
         for starter in starters[:n_starters]:
             for link in range(starts[starter], starts[starter + np.uint32(1)]):
-                entry = listeners[link]
-                news[np.uint64(entry >> 1)] += 0x10001 - ((np.int64(entry) & 1) << 17)
+                news[listeners[link]] += 1
         if step < 0:
             continue
         if len(history):
@@ -288,16 +287,17 @@ def _run(
 
         second, third = heard[(step - 1) % 5], heard[(step - 2) % 5]
         fourth, fifth = heard[(step - 3) % 5], heard[(step - 4) % 5]
-        n_resting = n_active = n_hyperpolarised = 0
+        for place in range(2 * n_cells):
+            active[place] = news[place] + second[place] + third[place] + fourth[place]
+        n_resting = n_active = n_hyperpolarised = np.int32(0)
         for cell in range(n_cells):
-            phase = phases[cell]
-            n_resting += phase == 0
-            n_active += (phase >= 1) & (phase <= 4)
-            n_hyperpolarised += phase == 5
-            balance = (news[cell] + second[cell] + third[cell] + fourth[cell]) >> 16
-            drive = 10 * balance - (fifth[cell] & 0xFFFF)
-            fires = ((phase == 0) & (drive >= rest_tenths)) | (
-                (phase > 5) & (drive >= relative_tenths)
+            phase, other = phases[cell], np.uint64(n_cells + cell)
+            n_resting = np.int32(n_resting + (phase == 0))
+            n_active = np.int32(n_active + ((phase >= 1) & (phase <= 4)))
+            n_hyperpolarised = np.int32(n_hyperpolarised + (phase == 5))
+            drive = np.int32(10 * (active[cell] - active[other]) - fifth[cell] - fifth[other])
+            fires = ((phase == 0) & (drive >= np.int32(rest_tenths))) | (
+                (phase > 5) & (drive >= np.int32(relative_tenths))
             )
             phases[cell] = 1 if fires else (phase + 1) * ((phase > 0) & (phase < 10))
         n_refractory = n_cells - n_resting - n_active - n_hyperpolarised

@@ -103,12 +103,15 @@ def _iterate(
     n_dropped: int,
     kept: tuple[Array, Array, Array],
 ) -> float:
-    """Advance `x`, fill `kept`, and return the variance across maps, averaged over kept steps."""
+    """Run from `x`, fill `kept`, and return the variance across maps, averaged over kept steps.
+
+    Both maps need only |x|, so `f` holds that and f(x) in turn, which spares a pass over memory.
+    """
     mean_field, one_map, log_slopes = kept
-    f, variance = np.empty(len(x)), 0.0
+    f, first, variance = np.empty(len(x)), x[0], 0.0
+    for i in range(len(x)):
+        f[i] = abs(x[i])
     for step in range(-n_dropped, len(mean_field)):
-        for i in range(len(x)):
-            f[i] = abs(x[i])
         if not tent:
             log_in_place(f)
         total = squares = 0.0
@@ -118,17 +121,19 @@ def _iterate(
             squares += f[i] * f[i]
         h = total / len(x)
         if step >= 0:
-            mean_field[step], one_map[step] = h, x[0]
+            mean_field[step], one_map[step] = h, first
             variance += (squares / len(x) - h * h) / len(mean_field)
             for i in range(len(x)):
                 log_slopes[i] += parameter[i] - f[i]  # of the logarithmic map: -ln|x|
         if links is None:
+            first = (1 - coupling) * f[0] + coupling * h
             for i in range(len(x)):
-                x[i] = (1 - coupling) * f[i] + coupling * h
+                f[i] = abs((1 - coupling) * f[i] + coupling * h)
         else:
             felt = _average(links, f)
+            first = (1 - coupling) * f[0] + coupling * felt[0]
             for i in range(len(x)):
-                x[i] = (1 - coupling) * f[i] + coupling * felt[i]
+                f[i] = abs((1 - coupling) * f[i] + coupling * felt[i])
     return variance
 
 

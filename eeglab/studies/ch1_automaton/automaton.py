@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
-from functools import partial
-from itertools import groupby
+from functools import cache, lru_cache, partial
 
 import pandas as pd
 
@@ -11,10 +10,11 @@ from eeglab._core.cache import cached
 from eeglab._core.checks import Array
 from eeglab._core.parallel import sweep
 from eeglab.measures.filters import bandpass
-from eeglab.models.automaton import PUBLISHED, Setting, build_network, simulate
+from eeglab.models.automaton import PUBLISHED, Activity, Setting, build_network, simulate
 from eeglab.models.calibrated import at_rate, steps_needed
 
 SFREQ = 500.0  # the thesis reads one step as 2 ms
+_network = lru_cache(64)(build_network)  # each takes 0.8 MB
 
 
 def thesis_eeg(signal: Array) -> Array:
@@ -33,9 +33,9 @@ def printed_eeg(signal: Array) -> Array:
     It hands its library 1 and 50 Hz, where that expects a band's centre and width. What is left of
     the band is a 26 Hz low-pass, which starts from rest with the mean still in the signal.
     """
-    from scipy.signal import butter, sosfilt
+    from scipy.signal import sosfilt
 
-    return sosfilt(butter(4, 26, fs=SFREQ, output="sos"), signal[30:])[50:]
+    return sosfilt(_printed_filter(), signal[30:])[50:]
 
 
 def synthesise(
@@ -49,6 +49,12 @@ def synthesise(
     """
     activity = simulate(setting, steps_needed(n_times, sfreq, step), seed=seed)
     return at_rate(activity.signal, n_times, sfreq, step)
+
+
+def run_in_sweep(setting: Setting, n_steps: int, seed: int) -> Activity:
+    """Return `simulate`, on a network that is built once for settings that are wired alike."""
+    wiring = replace(setting, rest_threshold=0, relative_threshold=0, inhibitory_share=0)
+    return simulate(setting, n_steps, seed=seed, network=_network(wiring, seed))
 
 
 @cached
@@ -84,20 +90,22 @@ def sustaining_types(n_draws: int = 200) -> int:
     raise ValueError(f"n_draws is {n_draws}, and none of them sustains activity; pass more.")
 
 
+@cache
+def _printed_filter() -> Array:
+    from scipy.signal import butter
+
+    return butter(4, 26, fs=SFREQ, output="sos")
+
+
 def _survey(
     seed: int, settings: Sequence[Setting], n_steps: int, longest: int, keep: bool
 ) -> list[dict]:
-    def wiring(setting: Setting) -> Setting:
-        return replace(setting, rest_threshold=0, relative_threshold=0, inhibitory_share=0)
-
     rows = []
     tail = max(400, 2 * longest)
-    for shared, group in groupby(settings, wiring):
-        network = build_network(shared, seed)
-        for setting in group:
-            run = simulate(setting, n_steps, seed=seed, network=network)
-            period, firing = run.period(tail, longest), run.firing[-tail:].mean()
-            outcome = {"regime": run.regime, "period": period, "firing": firing}
-            extra = {"signal": run.signal} if keep else {}
-            rows.append({**asdict(setting), "seed": seed, **outcome, **extra})
+    for setting in settings:
+        run = run_in_sweep(setting, n_steps, seed)
+        period, firing = run.period(tail, longest), run.firing[-tail:].mean()
+        outcome = {"regime": run.regime, "period": period, "firing": firing}
+        extra = {"signal": run.signal} if keep else {}
+        rows.append({**asdict(setting), "seed": seed, **outcome, **extra})
     return rows

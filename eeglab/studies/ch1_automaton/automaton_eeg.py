@@ -12,6 +12,7 @@ from eeglab import statistics
 from eeglab._core.cache import cached
 from eeglab._core.checks import Array, check_integer
 from eeglab._core.parallel import sweep
+from eeglab._core.progress import progress
 from eeglab._core.seeds import stream
 from eeglab.datasets.records import DataSet
 from eeglab.measures import entropy, fractal
@@ -197,7 +198,9 @@ def distance(simulated: Array, real: Array) -> float:
     >>> distance(np.array([[4, -2]]), np.array([[0, 0], [1, 1], [2, 2]]))
     3.0
     """
-    gaps = (np.nanmean(simulated, 0) - np.nanmean(real, 0)) / np.nanstd(real, 0, ddof=1)
+    gaps = (simulated.mean(0) - real.mean(0)) / real.std(0, ddof=1)
+    if np.isnan(gaps).any():  # these take three times as long, and a bootstrap calls often
+        gaps = (np.nanmean(simulated, 0) - np.nanmean(real, 0)) / np.nanstd(real, 0, ddof=1)
     return float(np.sqrt(np.mean(gaps**2)))
 
 
@@ -220,8 +223,12 @@ def _compare(
     with warnings.catch_warnings():
         # Two seconds may hold no line, or no match at a coarse scale. The notebooks count these.
         warnings.filterwarnings("ignore", "Multiscale|Recurrence", UndefinedMeasureWarning)
-        parts = (pd.DataFrame(tabulate(x, PANEL)) for x in (rows[: len(real)], rows[len(real) :]))
-        measures = pd.concat(parts, ignore_index=True)
+        parts = np.array(rows[: len(real)]), np.array(rows[len(real) :])
+        columns = (
+            pd.concat([pd.DataFrame(tabulate(x, dict([entry]))) for x in parts], ignore_index=True)
+            for entry in progress(PANEL.items(), "Measuring")
+        )
+        measures = pd.concat(columns, axis=1)
     for name, scales in SCALES.items():
         measures[name] = measures[list(_named("thesis_mse", scales))].mean(axis=1)
     table = pd.DataFrame(list(signals), columns=["source", "group", "member"]).join(measures)
@@ -258,12 +265,12 @@ def _test(table: pd.DataFrame) -> pd.DataFrame:
         if rows[name].count() >= 3
     }
     normal = {key: stats.shapiro(v).pvalue if np.ptp(v) else 0.0 for key, v in samples.items()}
-    tests = []
+    tests, summaries = [], []
     for rule, network, condition, name in product([*RULES, "null"], PUBLISHED, CONDITIONS, names):
         pair = (rule, network, name), ("EEG", condition, name)
         if all(key in samples for key in pair):
             ours, real = (samples[key] for key in pair)
-            summaries = (x for v in (ours, real) for x in (v.mean(), v.std(ddof=1), len(v)))
+            summaries.append([x for v in (ours, real) for x in (v.mean(), v.std(ddof=1), len(v))])
             tests.append(
                 {
                     "rule": rule,
@@ -273,8 +280,8 @@ def _test(table: pd.DataFrame) -> pd.DataFrame:
                     "d": statistics.effect_size(ours, real),
                     "above": statistics.difference(ours, real),
                     "below": statistics.difference(real, ours),
-                    "p": stats.ttest_ind_from_stats(*summaries, equal_var=False).pvalue,
                     "p_normal": min(normal[key] for key in pair),
                 }
             )
-    return pd.DataFrame(tests)
+    welch = stats.ttest_ind_from_stats(*np.transpose(summaries), equal_var=False)
+    return pd.DataFrame(tests).assign(p=welch.pvalue)

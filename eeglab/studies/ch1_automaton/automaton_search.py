@@ -16,9 +16,9 @@ from eeglab.measures.filters import bandpass
 from eeglab.measures.panels import Panel, columns, tabulate
 from eeglab.measures.recurrence import rqa
 from eeglab.measures.spectrum import BANDS, band_power
-from eeglab.models.automaton import Setting, simulate
+from eeglab.models.automaton import Setting
 from eeglab.models.calibrated import at_rate, steps_needed
-from eeglab.studies.ch1_automaton.automaton import SFREQ
+from eeglab.studies.ch1_automaton.automaton import SFREQ, run_in_sweep
 
 N_TIMES = 1500  # three seconds, of which the filter's edges take one
 PANEL: Panel = {
@@ -61,7 +61,7 @@ def survey(
 def _measure(job: tuple[int, Setting], steps: Sequence[float], seeds: Sequence[int]) -> list[dict]:
     candidate, setting = job
     n_steps = max(1000, steps_needed(N_TIMES, SFREQ, min(steps)))
-    runs = {seed: simulate(setting, n_steps, seed=seed) for seed in seeds}
+    runs = {seed: run_in_sweep(setting, n_steps, seed) for seed in seeds}
     alive = {seed: run.signal for seed, run in runs.items() if run.regime == "irregular"}
     if not alive:
         return []
