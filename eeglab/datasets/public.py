@@ -66,8 +66,9 @@ def guinea_bissau(files: Files, everyone: bool = False) -> Iterator[Recording]:
         if file := files.get(f"signal-{person}.csv.gz"):
             start = 0 if eyes[person].startswith("closed") else 180 * 128
             with _reading(file) as content:
-                table = pd.read_csv(content, compression="gzip", usecols=list(EMOTIV))
-                excerpt = table[list(EMOTIV)].to_numpy().T[:, start : start + 125 * 128]
+                stop = start + 125 * 128
+                table = pd.read_csv(content, compression="gzip", usecols=list(EMOTIV), nrows=stop)
+                excerpt = table[list(EMOTIV)].to_numpy().T[:, start:]
                 signals = as_signal(excerpt, min_length=(100 if start else 125) * 128, name="it")
             yield Recording(signals, 128.0, EMOTIV, str(person), groups[person])
 

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from eeglab._core.checks import Array
-from eeglab._core.signals import Signal, as_channel, rate
+from eeglab._core.signals import Signal, as_channel, as_signal, rate
 from eeglab.measures import filters
-from eeglab.measures._channels import PerChannel, per_channel
+from eeglab.measures._channels import PerChannel, find_flat, warn_undefined
 from eeglab.measures.filters import condition
 
 ZONES = ("red", "yellow", "green", "blue")
@@ -67,13 +67,12 @@ def swept_area(x: Signal, sfreq: float | None = None) -> PerChannel:
     0.0
     """
     sfreq = rate(x, sfreq)
-
-    def area(channel: Array) -> float:
-        points = attractor(channel, sfreq)
-        return triangle_areas(points).sum() if len(points) > 1 else np.nan
-
-    shortest, reason = 2 * _PEAKS_PER_TRIANGLE + 1, f"it has fewer than {_PEAKS_PER_TRIANGLE} peaks"
-    return per_channel("The swept area", area, x, min_length=shortest, undefined=reason)
+    signal = as_signal(x, min_length=2 * _PEAKS_PER_TRIANGLE + 1)
+    channels, name = np.atleast_2d(signal), "The swept area"
+    areas = _swept_areas(channels) / sfreq**2
+    few_peaks = np.isnan(areas) & ~find_flat(name, channels)
+    warn_undefined(name, few_peaks, f"it has fewer than {_PEAKS_PER_TRIANGLE} peaks")
+    return areas if signal.ndim == 2 else float(areas[0])
 
 
 def calibrated_swept_area(x: Signal, sfreq: float | None = None) -> PerChannel:
@@ -118,3 +117,18 @@ def zones(values: ArrayLike, limits: ArrayLike = PUBLISHED_LIMITS) -> NDArray[np
     areas = np.asarray(values, dtype=float)
     index = (areas > edges[0]).astype(np.intp) + (areas > edges[1]) + (areas >= edges[2])
     return np.where(np.isnan(areas), -1, index)
+
+
+def _swept_areas(channels: Array) -> Array:
+    """Return the sum of each row's `triangle_areas`, in samples squared, for all rows at once."""
+    inner, n = channels[:, 1:-1], len(channels)
+    peaks = np.flatnonzero((inner > channels[:, :-2]) & (inner > channels[:, 2:]))
+    rows, intervals = peaks // inner.shape[1], np.diff(peaks)
+    starts = np.flatnonzero(rows[:-3] == rows[3:])  # of four peaks in one row, which make a point
+    owners = rows[starts]
+    counts = np.bincount(owners, minlength=n)
+    axes = (intervals[starts + k] for k in range(3))
+    x, y, z = (a - np.bincount(owners, a, n)[owners] / counts[owners] for a in axes)
+    crossed = sum((a[:-1] * b[1:] - b[:-1] * a[1:]) ** 2 for a, b in ((y, z), (z, x), (x, y)))
+    triangles = np.sqrt(crossed) / 2 * (owners[:-1] == owners[1:])
+    return np.where(counts > 1, np.bincount(owners[1:], triangles, n), np.nan)

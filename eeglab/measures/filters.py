@@ -1,6 +1,7 @@
 """The preparation that comes before a measure. All of it works along the last axis."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -54,7 +55,7 @@ def bandpass(
             f"The band is {low} to {high} Hz; pass 0 < low < high < sfreq / 2 = {sfreq / 2:g}."
         )
     rows, shape = _as_rows(x, min_length=1 if causal else 6 * order + 4)
-    sections = signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")
+    sections = _butterworth(order, float(low), float(high), sfreq).copy()
     apply = signal.sosfilt if causal else signal.sosfiltfilt
     return np.ascontiguousarray(apply(sections, rows - rows[..., :1])).reshape(shape)
 
@@ -117,6 +118,14 @@ def condition(x: Signal, sfreq: float | None = None) -> Array:
     # Removing the median leaves a flat channel exactly zero, so rounding cannot give it peaks.
     centred = signal - np.median(signal, axis=-1, keepdims=True)
     return bandpass(resample(centred, sfreq), SFREQ, order=ORDER)
+
+
+@lru_cache
+def _butterworth(order: int, low: float, high: float, sfreq: float) -> Array:
+    """Design a filter once: that takes longer than to run it on a short signal."""
+    from scipy import signal
+
+    return signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")
 
 
 def _as_rows(x: Signal, min_length: int) -> tuple[Array, tuple[int, ...]]:

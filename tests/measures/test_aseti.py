@@ -94,3 +94,13 @@ def test_published_table_is_whole():
     values = table[published.table("aseti_groups")["code"]]
     assert values.shape == (19, 17)
     assert (values.loc["T4", "1214"], values.loc["Fz", "RH84"]) == (890, 300)
+
+
+def test_each_of_many_channels_sweeps_its_own_triangles():
+    x = np.random.default_rng(3).normal(size=(5, 60))
+    x[2] = np.sin(np.arange(60) / 2.5)  # four peaks
+    with pytest.warns(RuntimeWarning, match="channel 2 of x: it has fewer than 5 peaks"):
+        areas = aseti.swept_area(x, 100)
+    expected = [aseti.triangle_areas(aseti.attractor(row, 100)).sum() for row in x]
+    expected[2] = np.nan
+    np.testing.assert_allclose(areas, expected)
