@@ -1,5 +1,6 @@
 """What a model of EEG has to beat: autoregression, and surrogates of the recording itself."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -132,23 +133,31 @@ def fit_autoregression(x: ArrayLike, order: int = 30) -> Autoregression:
     >>> fit_autoregression(truth.simulate(20_000), order=2).coefficients.round(1)
     array([ 1.5, -0.8])
     """
-    check_integer("order", order)
-    signal = as_channel(x, min_length=2 * order + 1)
+    return fit_autoregressions(x, [order])[0]
+
+
+def fit_autoregressions(x: ArrayLike, orders: Sequence[int]) -> list[Autoregression]:
+    """Return `fit_autoregression` of each order. Burg's method passes the lower ones on its way."""
+    for order in orders:
+        check_integer("order", order)
+    signal = as_channel(x, min_length=2 * max(orders) + 1)
     forward = backward = signal - signal.mean()
     variance = forward @ forward / len(signal)
     # Beyond this the signal is predicted to rounding error, and further terms would fit that.
     floor = 1e-14 * variance
-    coefficients = np.zeros(order)
-    for k in range(order):
-        if variance <= floor:
-            break
-        forward, backward = forward[1:], backward[:-1]
-        reflection = 2 * (forward @ backward) / (forward @ forward + backward @ backward)
-        forward, backward = forward - reflection * backward, backward - reflection * forward
-        coefficients[:k] -= reflection * coefficients[:k][::-1]
-        coefficients[k] = reflection
-        variance *= max(0.0, 1 - reflection**2)
-    return Autoregression(coefficients, float(signal.mean()), float(np.sqrt(variance)))
+    coefficients, models = np.zeros(max(orders)), {}
+    for k in range(max(orders)):
+        if variance > floor:
+            forward, backward = forward[1:], backward[:-1]
+            reflection = 2 * (forward @ backward) / (forward @ forward + backward @ backward)
+            forward, backward = forward - reflection * backward, backward - reflection * forward
+            coefficients[:k] -= reflection * coefficients[:k][::-1]
+            coefficients[k] = reflection
+            variance *= max(0.0, 1 - reflection**2)
+        if k + 1 in orders:
+            weights = coefficients[: k + 1].copy()
+            models[k + 1] = Autoregression(weights, float(signal.mean()), float(np.sqrt(variance)))
+    return [models[order] for order in orders]
 
 
 def phase_surrogate(x: ArrayLike, seed: int = 0) -> Array:

@@ -1,6 +1,6 @@
 """Principal components of a network's activity, and linear read-outs trained on them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,7 @@ from eeglab._core.signals import as_signal
 
 # Directions with less than this share of the largest variance hold only rounding error.
 _NEGLIGIBLE = 1e-12
+_MANY_FEATURES = 500  # from here on, finding the principal axes is most of a fit's cost
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def principal_components(activity: ArrayLike, share: float = 0.99) -> Array:
     check_between("share", share, 0, 1)
     nodes = np.atleast_2d(as_signal(activity, min_length=2, name="activity"))
     centred = nodes - nodes.mean(axis=1, keepdims=True)
-    variances, directions = _principal_axes(centred)
+    variances, directions = _principal_axes(centred @ centred.T)
     if len(variances) == 0:
         raise ValueError("activity is constant, so it has no components; pass nodes that vary.")
     n_components = np.searchsorted(np.cumsum(variances) / variances.sum(), share) + 1
@@ -68,7 +69,7 @@ def fit_readout(features: ArrayLike, targets: ArrayLike, *, ridge: float = 0.0) 
 
 
 def ridge_path(features: ArrayLike, targets: ArrayLike, ridges: Iterable[float]) -> list[Readout]:
-    """Return `fit_readout` for each of `ridges`, at little more than the cost of one."""
+    """Return `fit_readout` for each of `ridges`, which share most of the work."""
     inputs = np.atleast_2d(as_signal(features, min_length=2, name="features"))
     outputs = as_signal(targets, min_length=2, name="targets")
     if outputs.shape[-1] != inputs.shape[-1]:
@@ -78,21 +79,46 @@ def ridge_path(features: ArrayLike, targets: ArrayLike, ridges: Iterable[float])
         )
     input_mean, output_mean = inputs.mean(axis=1), outputs.mean(axis=-1)
     centred = inputs - input_mean[:, None]
-    variances, directions = _principal_axes(centred)
-    projected = ((outputs - output_mean[..., None]) @ centred.T) @ directions
-    readouts = []
+    gram, products = centred @ centred.T, (outputs - output_mean[..., None]) @ centred.T
+    ridges = list(ridges)
     for ridge in ridges:
         check_between("ridge", ridge, 0, np.inf)
-        penalty = ridge * variances.sum() / len(inputs) if len(variances) else 0.0
-        weights = (projected / (variances + penalty)) @ directions.T
-        readouts.append(Readout(weights, np.asarray(output_mean - weights @ input_mean)))
-    return readouts
+    direct = len(gram) >= _MANY_FEATURES and np.isfinite(ridges).all() and _well_conditioned(gram)
+    return [
+        Readout(weights, np.asarray(output_mean - weights @ input_mean))
+        for weights in (_by_cholesky if direct else _by_axes)(gram, products, ridges)
+    ]
 
 
-def _principal_axes(centred: Array) -> tuple[Array, Array]:
+def _by_axes(gram: Array, products: Array, ridges: list[float]) -> Iterator[Array]:
+    variances, directions = _principal_axes(gram)
+    projected = products @ directions
+    for ridge in ridges:
+        penalty = ridge * variances.sum() / len(gram) if len(variances) else 0.0
+        yield (projected / (variances + penalty)) @ directions.T
+
+
+def _by_cholesky(gram: Array, products: Array, ridges: list[float]) -> Iterator[Array]:
+    """Yield the weights of `_by_axes`, much sooner, where that would drop no direction."""
+    from scipy.linalg import cho_factor, cho_solve
+
+    for ridge in ridges:
+        penalised = gram + ridge * gram.diagonal().mean() * np.eye(len(gram))
+        yield cho_solve(cho_factor(penalised), products.T).T
+
+
+def _well_conditioned(gram: Array) -> bool:
+    from scipy.linalg import lapack
+
+    factor, failed = lapack.dpotrf(gram)
+    # LAPACK only estimates the ratio of the least to the greatest variance, hence the margin.
+    return not failed and lapack.dpocon(factor, np.linalg.norm(gram, 1))[0] > 100 * _NEGLIGIBLE
+
+
+def _principal_axes(gram: Array) -> tuple[Array, Array]:
     """Return the sums of squares along the principal axes, largest first, and the axes."""
     # The eigenvectors of the small Gram matrix cost a fifth of a singular value decomposition.
-    variances, directions = np.linalg.eigh(centred @ centred.T)
+    variances, directions = np.linalg.eigh(gram)
     kept = np.flatnonzero(variances > _NEGLIGIBLE * variances[-1])[::-1]
     directions = directions[:, kept]
     # An eigenvector's sign depends on the linear algebra library; fix it.

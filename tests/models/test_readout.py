@@ -48,3 +48,15 @@ def test_shapes():
         fit_readout(FEATURES, TARGETS)(FEATURES.T)
     with pytest.raises(ValueError, match="activity is constant"):
         principal_components(np.ones((3, 10)))
+
+
+@pytest.mark.parametrize("n_repeated", [0, 1])
+def test_many_features_give_the_same_fit_with_or_without_a_repeated_one(n_repeated):
+    rng = np.random.default_rng(0)
+    features, targets = rng.normal(size=(500, 700)), rng.normal(size=(2, 700))
+    features = np.vstack([features, features[:n_repeated]])
+    plain, ridged = ridge_path(features, targets, [0, 0.5])
+    centred = (features - features.mean(axis=1, keepdims=True)).T
+    np.testing.assert_allclose(plain.weights.T, np.linalg.lstsq(centred, targets.T)[0], atol=1e-9)
+    theirs = Ridge(0.5 * 700 * features.var(axis=1).mean()).fit(features.T, targets.T)
+    np.testing.assert_allclose(ridged(features), theirs.predict(features.T).T, atol=1e-9)

@@ -48,3 +48,8 @@ def test_noise_regressors_explain_their_share():
     errors = cas_regime.fit_errors(cas.Network(n_nodes=150), eeg, 200, (1, 150))
     ratio = errors["White noise", 150].mean() / errors["White noise", 1].mean()
     assert ratio == pytest.approx(np.sqrt(49 / 198), rel=0.08)  # degrees of freedom left
+
+
+def test_path_length_leaves_out_pairs_that_are_not_connected():
+    graph = nx.disjoint_union_all([nx.path_graph(3), nx.empty_graph(1), nx.path_graph(2)])
+    assert cas_regime._path_length(nx.to_scipy_sparse_array(graph)) == (1 + 1 + 2 + 1) / 4

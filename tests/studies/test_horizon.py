@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from eeglab.models.baselines import Autoregression, fit_autoregression
+from eeglab.models.baselines import Autoregression, fit_autoregression, fit_autoregressions
 from eeglab.studies.ch3_echo_state import horizon
 
 PROCESS = Autoregression(np.array([0.9]), mean=40.0, noise_sd=10.0)
@@ -53,3 +53,10 @@ def test_bad_input_is_named():
         horizon.forecasts(SEGMENTS, "AR(30)", horizons=[0])
     with pytest.raises(ValueError, match="segments is flat in row 1"):
         horizon.forecasts([SEGMENTS[0], np.ones(3000)], "AR(30)")
+
+
+def test_orders_fitted_together_equal_those_fitted_alone():
+    for order, model in zip([9, 2], fit_autoregressions(SEGMENTS[0], [9, 2]), strict=True):
+        alone = fit_autoregression(SEGMENTS[0], order)
+        np.testing.assert_array_equal(model.coefficients, alone.coefficients)
+        assert model.noise_sd == alone.noise_sd

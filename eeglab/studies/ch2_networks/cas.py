@@ -3,6 +3,8 @@
 A network never sees the EEG, so one simulation and one factorisation serve every recording.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -22,12 +24,12 @@ NETWORKS = {
 
 def activity(network: Network, n_times: int = 3000) -> Array:
     """Return `network.simulate(n_times)` through the cache, rounded to single precision."""
-    return _activity(network, n_times).astype(np.float64)
+    return _activity(_plainest(network), n_times).astype(np.float64)
 
 
 def components(network: Network, n_times: int = 3000, share: float = 0.99) -> Array:
     """Return the principal components (n_components, n_times) that hold `share` of variance."""
-    return _components(network, n_times, share).astype(np.float64)
+    return _components(_plainest(network), n_times, share).astype(np.float64)
 
 
 def fit_and_continue(
@@ -43,6 +45,11 @@ def fit_and_continue(
     n_train = eeg.shape[-1]
     basis = components(network, n_train + n_ahead)
     return fit_readout(basis[:, :n_train], eeg, ridge=ridge)(basis)
+
+
+def _plainest(network: Network) -> Network:
+    """Without coupling the links do nothing, so both topologies share one run."""
+    return network if network.coupling else replace(network, topology="random")
 
 
 # Single precision halves the cache, and is far finer than the error of the integration.

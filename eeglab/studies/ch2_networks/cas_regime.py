@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.sparse.csgraph import shortest_path
+from scipy import sparse
 
 from eeglab._core.cache import cached
 from eeglab._core.checks import Array
@@ -29,11 +29,11 @@ def graph_statistics(network: Network, n_seeds: int, rewiring: float | None = No
             links = replace(network, seed=seed).adjacency()
         else:
             links = small_world_network(network.n_nodes, MEAN_DEGREE, rewiring, seed)
-        hops, degree = shortest_path(links, unweighted=True), links.sum(axis=1)
+        degree = links.sum(axis=1)
         closed = (links @ links).multiply(links).sum(axis=1)
         rows.append(
             {
-                "path_length": hops[np.isfinite(hops) & (hops > 0)].mean(),
+                "path_length": _path_length(links),
                 "clustering": np.mean(closed / np.maximum(degree * (degree - 1), 1)),
             }
         )
@@ -167,3 +167,15 @@ def fit_errors(
             error = np.abs(fit_readout(rows, train)(rows) - train).mean(axis=1)
             errors[name, count] = 100 * error / np.ptp(segments, axis=1)
     return errors
+
+
+def _path_length(links: sparse.csr_array) -> float:
+    """Search breadth first from all nodes at once: a row has a bit for each node in its reach."""
+    n = links.shape[0]
+    near = links + sparse.eye_array(n, format="csr")
+    reach = np.packbits(np.eye(n, -(-n // 64) * 64, dtype=bool), axis=1).view(np.uint64)
+    within = [n]  # the pairs that are at most so many hops apart
+    while len(within) < 2 or within[-1] > within[-2]:
+        reach = np.bitwise_or.reduceat(reach[near.indices], near.indptr[:-1])
+        within.append(int(np.bitwise_count(reach).sum()))
+    return float(np.average(np.arange(1, len(within)), weights=np.diff(within)))

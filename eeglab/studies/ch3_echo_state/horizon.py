@@ -13,14 +13,14 @@ from itertools import product
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
-from scipy.linalg import hankel
+from scipy.linalg import cho_factor, cho_solve, hankel
 from scipy.signal import lfilter
 
 from eeglab._core.cache import cached
 from eeglab._core.checks import Array, check_choice, check_integer
 from eeglab._core.parallel import sweep
 from eeglab._core.signals import as_signal
-from eeglab.models.baselines import fit_autoregression
+from eeglab.models.baselines import Autoregression, fit_autoregressions
 from eeglab.models.echo_state import WASHOUT, make_reservoir
 
 MODELS = ("AR(30)", "AR, validated order", "Linear read-out", "Echo state network")
@@ -77,7 +77,7 @@ def forecasts(
         raise ValueError(f"segments is flat in row {sd.argmin()}; leave that row out.")
     z, ahead = (eeg - mean[:, None]) / sd[:, None], np.array(horizons)
     if model == "AR(30)":
-        forecast = _iterated(z, n_train, ahead, 30)
+        forecast = _ar30(z, n_train, ahead)
     elif model == "AR, validated order":
         forecast = _best_order(z, n_train, ahead)
     else:
@@ -110,31 +110,44 @@ def _past(x: Array, n_delays: int) -> Array:
 
 def _error(forecast: Array, truth: Array) -> Array:
     """Return the mean absolute error over the origins whose target was recorded."""
-    return np.nanmean(np.abs(forecast - truth), axis=-2)
+    recorded = ~np.isnan(truth)
+    misses = np.abs(forecast - np.where(recorded, truth, 0))
+    return np.einsum("...th,...th->...h", misses, recorded / recorded.sum(axis=-2, keepdims=True))
 
 
-def _iterated(z: Array, n_fit: int, ahead: NDArray[np.int64], order: int) -> Array:
+def _fitted(z: Array, n_fit: int, orders: Sequence[int]) -> list[Sequence[Autoregression]]:
+    """Return for each order the autoregression of each segment."""
+    return list(zip(*(fit_autoregressions(x[:n_fit], orders) for x in z), strict=True))
+
+
+def _iterated(
+    z: Array, n_fit: int, ahead: NDArray[np.int64], models: Sequence[Autoregression]
+) -> Array:
     """Return what each segment's autoregression forecasts by running on its own output."""
     impulse = np.r_[1.0, np.zeros(ahead.max() - 1)]
-    result = []
-    for x in z:
-        model = fit_autoregression(x[:n_fit], order)
+    result = np.empty((len(z), z.shape[1] - n_fit + 1, len(ahead)))
+    for x, model, forecast in zip(z, models, result, strict=True):
         # Running on is linear in the past, so each horizon has one weight per past sample.
         response = lfilter([1.0], np.r_[1.0, -model.coefficients], impulse)
-        weights = _past(response, order)[ahead - 1] @ hankel(model.coefficients)
-        past = _past(x - model.mean, order)[n_fit - 1 :].copy()
-        result.append(past @ weights.T + model.mean)
-    return np.array(result)
+        weights = _past(response, model.order)[ahead - 1] @ hankel(model.coefficients)
+        past = _past(x - model.mean, model.order)[n_fit - 1 :].copy()
+        forecast[:] = past @ weights.T + model.mean
+    return result
+
+
+def _ar30(z: Array, n_fit: int, ahead: NDArray[np.int64]) -> Array:
+    return _iterated(z, n_fit, ahead, _fitted(z, n_fit, [30])[0])
 
 
 def _best_order(z: Array, n_train: int, ahead: NDArray[np.int64]) -> Array:
     train, split = z[:, :n_train], n_train * 3 // 4
     truth = _future(train, ahead)[:, split - 1 :]
-    errors = [_error(_iterated(train, split, ahead, p), truth).mean(axis=0) for p in ORDERS]
-    best = np.array(ORDERS)[np.argmin(errors, axis=0)]
+    tried = (_iterated(train, split, ahead, each) for each in _fitted(train, split, ORDERS))
+    best = np.array(ORDERS)[np.argmin([_error(each, truth).mean(axis=0) for each in tried], axis=0)]
     result = np.empty((len(z), z.shape[1] - n_train + 1, len(ahead)))
-    for order in np.unique(best).tolist():
-        result[..., best == order] = _iterated(z, n_train, ahead[best == order], order)
+    orders = np.unique(best).tolist()
+    for order, models in zip(orders, _fitted(z, n_train, orders), strict=True):
+        result[..., best == order] = _iterated(z, n_train, ahead[best == order], models)
     return result
 
 
@@ -153,17 +166,19 @@ def _direct(z: Array, n_train: int, ahead: NDArray[np.int64], n_units: int, seed
     train, split = z[:, :n_train], n_train * 3 // 4
     settings = list(product(POOLINGS, RIDGES if n_units else [0.0]))
     truth = _future(train, ahead)[:, split - 1 :]
-    linear = _iterated(train, split, ahead, 30)
+    linear = _ar30(train, split, ahead)
     blends = np.array(BLENDS)[:, None, None, None]
     errors = np.zeros((len(BLENDS), len(settings), len(ahead)))
-    for s, weights in enumerate(_pooled_weights(features, train[:, :split], ahead, settings)):
+    grams = np.zeros((len(z), *[1 + N_DELAYS + n_units] * 2))
+    fitted = _pooled_weights(features, train[:, :split], ahead, settings, grams, WASHOUT)
+    for s, weights in enumerate(fitted):
         direct = features(s, split - 1, n_train) @ weights
         errors += _error(direct + blends * (linear[s] - direct), truth[s])
     blend, setting = np.divmod(errors.reshape(-1, len(ahead)).argmin(axis=0), len(settings))
 
-    result = _iterated(z, n_train, ahead, 30)
+    result = _ar30(z, n_train, ahead)
     used, position = np.unique(setting, return_inverse=True)
-    fitted = _pooled_weights(features, train, ahead, [settings[i] for i in used])
+    fitted = _pooled_weights(features, train, ahead, [settings[i] for i in used], grams, split)
     for s, weights in enumerate(fitted):
         direct = features(s, n_train - 1, None) @ weights[position, :, np.arange(len(ahead))].T
         result[s] = direct + np.array(BLENDS)[blend] * (result[s] - direct)
@@ -175,24 +190,31 @@ def _pooled_weights(
     train: Array,
     ahead: NDArray[np.int64],
     settings: Sequence[tuple[float, float]],
+    grams: Array,
+    n_summed: int,
 ) -> list[Array]:
     """Return each segment's weights (n_settings, n_features, n_horizons), by ridge regression on
-    its own samples and, more lightly, on those of the whole set."""
+    its own samples and, more lightly, on those of the whole set.
+
+    `grams` holds the sums of products of features up to sample `n_summed`, and gains the rest.
+    """
     # A target past the end of training counts as the mean, so that horizons share one Gram matrix.
     targets = np.nan_to_num(_future(train, ahead))[:, WASHOUT:]
-    grams, products = [], []
+    products = []
     for segment, target in enumerate(targets):
         rows = features(segment, WASHOUT, train.shape[1])
-        grams.append(rows.T @ rows / len(rows))
-        products.append(rows.T @ target / len(rows))
+        new = rows[n_summed - WASHOUT :]
+        grams[segment] += new.T @ new
+        products.append(rows.T @ target)
     pooled_gram, pooled_product = np.mean(grams, axis=0), np.mean(products, axis=0)
     is_unit = np.arange(len(pooled_gram)) > N_DELAYS
 
     def solve(gram: Array, own: Array, pooling: float, ridge: float) -> Array:
-        penalty = np.diag((1 + pooling) * np.where(is_unit, ridge, 1e-5))
-        return np.linalg.solve(
-            gram + pooling * pooled_gram + penalty, own + pooling * pooled_product
-        )
+        matrix = gram + pooling * pooled_gram
+        penalty = targets.shape[1] * (1 + pooling) * np.where(is_unit, ridge, 1e-5)
+        matrix[np.diag_indices_from(matrix)] += penalty
+        factor = cho_factor(matrix.T, lower=True, overwrite_a=True, check_finite=False)
+        return cho_solve(factor, own + pooling * pooled_product, check_finite=False)
 
     return [
         np.array([solve(gram, own, *setting) for setting in settings])
