@@ -28,6 +28,8 @@ SOURCES = {
     "Small-world Kuramoto": ("Small-world Kuramoto", COLOURS["kuramoto"], "s"),
 }
 _LABEL_BOX = {"boxstyle": "round,pad=0.2", "fc": "white", "lw": 0.8}
+# Measuring labels that cannot stick out of their panel would only slow the layout.
+_INSIDE: dict = {"ha": "center", "va": "center", "in_layout": False}
 
 
 def look(source: str) -> dict:
@@ -108,7 +110,7 @@ def oscillators(ax: Axes, points: Array, listeners: Array, electrodes: Mapping[s
         x, y = points[listeners.clip(max=2) == count, :2].T
         ax.plot(x, y, "o", ms=size, mew=0, color=ink, label=label)
     for name, (x, y, _) in electrodes.items():
-        ax.text(x, y, name, ha="center", va="center", size=11, bbox=_LABEL_BOX)
+        ax.text(x, y, name, size=11, bbox=_LABEL_BOX, **_INSIDE)
     ax.set_aspect("equal")
     ax.legend(loc="upper center", ncols=3, markerscale=8 / size, handletextpad=0, borderaxespad=0)
 
@@ -119,7 +121,7 @@ def counts(ax: Axes, matrix: ArrayLike, names: Sequence[str]) -> None:
     ax.imshow(values, cmap="Oranges", vmin=0, aspect="auto")
     for (row, column), count in np.ndenumerate(values):
         ink = "white" if count > 0.6 * values.max() else "black" if count else "0.6"
-        ax.text(column, row, str(count), ha="center", va="center", color=ink, size=12)
+        ax.text(column, row, str(count), color=ink, size=12, **_INSIDE)
     ax.set_xticks(range(len(names)), names)
     ax.set_yticks(range(len(names)), names)
     ax.tick_params(length=0)
