@@ -29,7 +29,7 @@ class Constants(NamedTuple):
     angle_rate: float = 0.0
 
 
-@kernel(fastmath=_FAST, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+@kernel(inline="always")  # so that it is optimised once, with the options of `integrate`
 def _couple(
     radius: Array,
     phase: Array,
