@@ -1,8 +1,7 @@
 """Statistical complexity of López-Ruiz, Mancini and Calbet (1995): entropy times disequilibrium."""
 
-from functools import partial
-
 import numpy as np
+from numpy.typing import NDArray
 
 from eeglab._core.checks import Array, check_integer
 from eeglab._core.signals import Signal, as_signal
@@ -38,19 +37,23 @@ def statistical_complexity(
     0.0
     """
     check_integer("states", states, minimum=2)
-    measure = partial(_complexity, states=states, limits=limits)
     if limits is None:
-        return per_channel("Statistical complexity", measure, x)
+        return per_channel(
+            "Statistical complexity", lambda row: _complexity(np.histogram(row, states)[0]), x
+        )
     signal = as_signal(x, min_length=SHORTEST)
     _check_limits(limits, signal)
-    return measure(signal) if signal.ndim == 1 else np.array([measure(row) for row in signal])
+    inner_edges = np.histogram_bin_edges(signal, states, limits)[1:-1]
+    bins = np.searchsorted(inner_edges, np.atleast_2d(signal), side="right")
+    values = [_complexity(np.bincount(row, minlength=states)) for row in bins]
+    return values[0] if signal.ndim == 1 else np.array(values)
 
 
-def _complexity(channel: Array, states: int, limits: tuple[float, float] | None) -> float:
-    shares = np.histogram(channel, bins=states, range=limits)[0] / len(channel)
+def _complexity(counts: NDArray[np.intp]) -> float:
+    shares, states = counts / counts.sum(), len(counts)
     occupied = shares[shares > 0]
-    entropy = np.sum(occupied * np.log(1 / occupied)) / np.log(states)
-    return float(entropy * np.sum((shares - 1 / states) ** 2))
+    entropy = (occupied * np.log(1 / occupied)).sum() / np.log(states)
+    return float(entropy * ((shares - 1 / states) ** 2).sum())
 
 
 def _check_limits(limits: tuple[float, float], signal: Array) -> None:
