@@ -1,34 +1,50 @@
-"""Chapter 7's two hot spots: the gradient of a convolution, and centrality in many windows."""
+"""Chapter 7's two hot spots: the gradient of a network, and centrality in many windows."""
+
+from dataclasses import replace
 
 import jax
 import networkx as nx
 import numpy as np
+import optax
 
 from benchmarks.harness import Row, race, real_eeg
+from eeglab._released.decoder import convolve, max_pool
 from eeglab.measures.connectivity import eigenvector_centrality, sliding_phase_locking
-from eeglab.models.decoder import BATCH, convolve
+from eeglab.models.classifier import BATCH, Design, _Network
+from eeglab.studies.ch7_decoding.imagery_classifiers import design
 
 
 def run() -> list[Row]:
-    return [convolution(), centrality()]
+    return [gradient(), centrality()]
 
 
-def convolution() -> Row:
-    x = real_eeg(BATCH * 300 * 3).reshape(BATCH, 3, 300).swapaxes(1, 2).astype(np.float32)
-    kernel = np.random.default_rng(0).normal(size=(10, 3, 40)).astype(np.float32)
+def gradient() -> Row:
+    network, rng = design("two-block"), np.random.default_rng(0)
+    x = (real_eeg(BATCH * 594 * 12) / 20).reshape(BATCH, 594, 12).astype(np.float32)
+    shapes = [((1, 12, 16), 16), ((3, 16, 16), 16), (288, ())]
+    weights = [tuple(np.float32(rng.normal(0, 0.1, shape)) for shape in pair) for pair in shapes]
+    rows, labels = np.arange(BATCH), np.float32(np.arange(BATCH) % 2)
 
-    def xla(x, kernel):
-        return jax.lax.conv_general_dilated(x, kernel, (1,), "VALID", None, None, layout)
+    def loss(weights, h):
+        for block, (kernel, bias) in zip(network.blocks, weights, strict=False):
+            h = convolve(h, kernel)
+            h = h[:, : h.shape[1] // block.pool * block.pool]
+            h = jax.nn.relu(max_pool(h.reshape(BATCH, -1, block.pool, block.filters)) + bias)
+        logits = h.reshape(BATCH, -1) @ weights[-1][0] + weights[-1][1]
+        return optax.sigmoid_binary_cross_entropy(logits, labels).mean()
 
-    def gradient(slide):
-        compiled = jax.jit(jax.grad(lambda kernel, x: (slide(x, kernel) ** 2).mean()))
-        return lambda: np.asarray(compiled(kernel, x))
+    blocks = tuple(replace(block, dropout=0) for block in network.blocks)
+    own, compiled = _Network(Design(blocks), weights, 594), jax.jit(jax.grad(loss))
 
-    layout = ("NWC", "WIO", "NWC")
-    ours, peer = gradient(convolve), gradient(xla)
-    np.testing.assert_allclose(ours(), peer(), atol=1e-4 * np.abs(peer()).max())
-    task = f"Gradient of the shallow CNN's convolution, {BATCH} trials"
-    return race(task, ours, peer, peer_name="jax.lax.conv_general_dilated")
+    def ours():
+        own.learn(x, rows, labels, rng)
+        return own.gradient
+
+    def peer():
+        return np.concatenate([np.ravel(each) for each in jax.tree.leaves(compiled(weights, x))])
+
+    np.testing.assert_allclose(ours(), peer(), atol=1e-3 * np.abs(peer()).max())
+    return race(f"Gradient of the thesis's CNN, {BATCH} trials", ours, peer, peer_name="JAX")
 
 
 def centrality() -> Row:

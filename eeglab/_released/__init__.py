@@ -34,6 +34,7 @@ _BY_FOLDER = {
     ("studies", "studies.ch6_hopf"): "hopf hopf_scores hopf_space",
     ("studies", "studies.ch7_decoding"): "imagery imagery_classifiers imagery_features",
     ("studies", "_released"): "arena entrants",
+    ("models", "_released"): "decoder",
 }
 MOVED = {
     **{

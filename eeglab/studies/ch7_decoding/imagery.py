@@ -104,7 +104,7 @@ def decode(
 
 def milliseconds_per_trial(session: Session, basis: Array) -> float:
     """Return the processor time from a session's trials to their guesses, per trial."""
-    from eeglab.models.decoder import predict, train
+    from eeglab.models.classifier import predict, train
 
     decoder = train(design("two-block"), _inputs("CAS", basis, [session]), session.labels, epochs=1)
     times = []

@@ -39,7 +39,7 @@ _MNE_LOG = threading.Lock()  # MNE's log level is shared by all threads
 
 def design(name: str) -> Any:
     """Return one of `NETWORKS` as a `decoder.Design`."""
-    from eeglab.models.decoder import Block, Design
+    from eeglab.models.classifier import Block, Design
 
     check_choice("name", name, NETWORKS)
     settings = dict(NETWORKS[name])
@@ -52,9 +52,9 @@ def network_guesses(
 ) -> tuple[Array, pd.DataFrame]:
     """Return P(class 1) for each `unknown` trial, and the learning curves, a row per epoch.
 
-    `training` goes to `eeglab.models.decoder.train`.
+    `training` goes to `eeglab.models.classifier.train`.
     """
-    from eeglab.models.decoder import predict, train
+    from eeglab.models.classifier import predict, train
 
     decoder = train(design(name), known, labels, **training)
     epochs = np.arange(len(decoder.training_loss)) + 1

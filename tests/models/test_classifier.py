@@ -1,9 +1,13 @@
 import jax
 import numpy as np
+import optax
 import pytest
 from scipy.signal import correlate
 
-from eeglab.models.decoder import Block, Design, convolve, max_pool, predict, train
+from eeglab._released.decoder import convolve, max_pool
+from eeglab.models import classifier
+from eeglab.models._small_product import product
+from eeglab.models.classifier import Block, Design, predict, train
 
 TINY = Design((Block(4, 2, 4, 0.2), Block(4, 2, 2, 0.3)), dropout=0.4)
 
@@ -34,6 +38,67 @@ def test_the_gradient_of_pooling_equals_jaxs_own():
     ours = jax.jit(jax.grad(lambda x: (max_pool(x) ** 3).sum()))
     theirs = jax.jit(jax.grad(lambda x: (x.max(axis=2) ** 3).sum()))
     np.testing.assert_allclose(ours(pools), theirs(pools), rtol=1e-6)
+
+
+@pytest.mark.parametrize("shape", [(3, 5, 20), (9, 4, 7), (4, 1, 16), (13, 30, 40)])
+def test_a_small_product_equals_numpys_and_writes_nowhere_else(shape):
+    (n, k, width), rng = shape, np.random.default_rng(0)
+    a, b = rng.standard_normal((n, k), np.float32), rng.standard_normal((k, width), np.float32)
+    out = np.full((n + 2, width), 7, np.float32)
+    product(a.T.ravel(), np.arange(n), n * np.arange(k), b.ravel(), width, out[1:-1].ravel())
+    np.testing.assert_allclose(out[1:-1], a @ b, atol=1e-4)
+    assert (out[[0, -1]] == 7).all()
+
+
+@pytest.mark.parametrize("activation", ["relu", "elu", "log power"])
+def test_the_gradient_under_dropout_equals_jaxs(activation):
+    design = Design((Block(20, 3, 4, 0.25), Block(5, 2, 3, 0.5)), activation, dropout=0.125)
+    rng, rows = np.random.default_rng(0), np.arange(32)[::-1].copy()
+    x, labels = rng.standard_normal((32, 45, 3), np.float32), np.float32(np.arange(32) % 2)
+    shapes = [((3, 3, 20), 20), ((2, 20, 5), 5), (15, ())]
+    weights = [tuple(np.float32(rng.normal(0, 0.3, shape)) for shape in pair) for pair in shapes]
+    bits = np.random.default_rng(1).bit_generator.random_raw(8 * 230).view(np.uint16) / 2**16
+    first, second, last = np.split(bits, [32 * 200, 32 * 215])
+
+    def loss(weights):
+        h = x[rows]
+        for block, (kernel, bias), draws in zip(
+            design.blocks, weights, (first, second), strict=False
+        ):
+            h = jax.lax.conv_general_dilated(
+                h, kernel, (1,), "VALID", None, None, ("NWC", "WIO", "NWC")
+            )
+            pools = h[:, : h.shape[1] // block.pool * block.pool].reshape(
+                32, -1, block.pool, block.filters
+            )
+            if activation == "log power":
+                h = jax.numpy.log((pools**2).mean(axis=2) + 1e-6) + bias
+            else:
+                h = getattr(jax.nn, activation)(pools + bias).max(axis=2)
+            h *= (draws.reshape(h.shape) >= block.dropout) / (1 - block.dropout)
+        h = h.reshape(32, -1) * (last.reshape(32, -1) >= 0.125) / 0.875
+        return optax.sigmoid_binary_cross_entropy(
+            h @ weights[-1][0] + weights[-1][1], labels[rows]
+        ).mean()
+
+    network = classifier._Network(design, weights, 45)
+    network.learn(x, rows, labels, np.random.default_rng(1))
+    theirs = np.concatenate([g.ravel() for g in jax.tree.leaves(jax.jit(jax.grad(loss))(weights))])
+    np.testing.assert_allclose(network.gradient, theirs, atol=1e-3 * np.abs(theirs).max())
+
+
+@pytest.mark.parametrize(
+    ("name", "peer"), [("sgd", optax.sgd(0.01, 0.9)), ("adam", optax.adam(0.01))]
+)
+def test_the_optimisers_step_as_optax_does(name, peer):
+    gradients = np.random.default_rng(0).standard_normal((5, 4), np.float32)
+    descend, state = (
+        classifier._optimiser(Design(TINY.blocks, optimiser=name), 4),
+        peer.init(gradients[0]),
+    )
+    for gradient in gradients:
+        update, state = peer.update(gradient, state)
+        np.testing.assert_allclose(-descend(gradient), update, rtol=1e-3)
 
 
 def test_training_leaves_its_input_alone_and_knows_its_scale():
