@@ -54,8 +54,7 @@ def update(expected: Expected, default: Path, others: Sequence[Path]) -> Expecte
     new = _derive(records, others)
     kept = {key: r for key, r in expected["results"].items() if r["notebook"] not in records}
     found = sorted((kept | new["results"]).items(), key=lambda item: item[1]["notebook"])
-    findings = sorted((expected["findings"] | new["findings"]).items())
-    return {"format": FORMAT, "results": dict(found), "findings": dict(findings)}
+    return {"format": FORMAT, "results": dict(found)}
 
 
 def _derive(records: dict[str, outputs.Record], others: Sequence[Path]) -> Expected:
@@ -76,7 +75,7 @@ def _derive(records: dict[str, outputs.Record], others: Sequence[Path]) -> Expec
             result, [dict(results({name: run[name]}))[key] for run in again], fixed
         )
         found[key]["seeds"] = sorted(seeds | {seed}) if seed is not None else []
-    return {"format": FORMAT, "results": found, "findings": replication.conclusions(records)}
+    return {"format": FORMAT, "results": found}
 
 
 def write(expected: Expected, path: Path) -> None:

@@ -1,7 +1,6 @@
 """The replication page of the docs, written from the records of a build on real data."""
 
 from collections import Counter
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -10,78 +9,66 @@ from eeglab.compendium.gallery import write_gallery
 from eeglab.lesson import outputs
 from eeglab.lesson.chapters import CHAPTERS
 
-# Notebooks that test no published claim, but answer a question that a paper leaves open.
-OPEN_QUESTIONS = (
-    "111",
-    "112",
-    "113",
-    "303",
-    "505",
-    "609",
-    "610",
-    "705",
-    "706",
-    "801",
-    "803",
-    "804",
-)
 _HELD = ("reproduced", "explained", "partly")
 PICTURES = {"000_start_here": "overview.png", "900_replication_report": "verdicts.png"}
 
 _OPENING = """\
 # Replication
 
-`make replication` writes this page from a build on real EEG at the default parameters. {tally}.
+{tally}.
 
 ![Every claim and its verdict](verdicts.png)
 
-A verdict is computed by [fixed rules](verdicts.md), from one primary test. *Not reproduced*
-means that our run, built from the paper's description, excludes the claim; it is no judgement of
-the authors. Where the null model **passes**, the test would not have told the model from it.
-*Other data* means that we tested the claim on other people's recordings. Square brackets
-hold 95% intervals. Chapter 7 used the copy of `bci2b` that [the data page](../data/README.md)
-names, so a plain download will not repeat its numbers exactly. [Longer runs](longer-runs.md) has
-the results of settings that are too slow for the default build.
+Each line is one claim of a paper. Its notebook has the published number, ours, and where we depart
+from the paper; [the expected results](../data/expected/results.json) hold the same without a build.
+
+- **Verdicts** are computed by [fixed rules](verdicts.md). *Not reproduced* means that our run,
+  built from the paper's description, excludes the claim. It is no judgement of the authors.
+- A **null model** lacks what the claim is about, as noise does. Where it *passes*, the test is no
+  evidence for the model.
+- *Other data* are other people's recordings, where the paper's are private. Chapter 7 used
+  [a third party's copy](../data/README.md#limits) of its data, so a download gives other numbers.
+
+`make replication` writes this page from a build on real EEG. [The gallery](gallery.md) also has the
+notebooks that go beyond the papers, and [Longer runs](longer-runs.md) the slowest settings.
 """
 
 
 def write_replication(figures: Path, docs: Path) -> None:
     """Write `replication.md` and the gallery, or refuse if the build cannot support them."""
     records = checked_records(figures)
-    text = page(outputs.judged_claims(figures), conclusions(records))
-    places.write_text(docs / "replication.md", text)
-    for name in PICTURES:
-        copy_picture(name, figures, docs)
+    places.write_text(docs / "replication.md", page(outputs.judged_claims(figures)))
+    write_pictures(records, figures, docs)
+
+
+def write_pictures(records: dict[str, outputs.Record], figures: Path, docs: Path) -> None:
+    """Write the gallery, and the two pictures that other pages show."""
+    from PIL import Image
+
+    for name, file in PICTURES.items():
+        with Image.open(figures / f"{name}.png") as picture:
+            picture.convert("RGB").quantize(128).save(docs / file, optimize=True)
     write_gallery(records, figures, docs)
 
 
-def copy_picture(name: str, figures: Path, docs: Path) -> None:
-    """Put a small copy of one of `PICTURES` among the docs."""
-    from PIL import Image
-
-    with Image.open(figures / f"{name}.png") as picture:
-        picture.convert("RGB").quantize(128).save(docs / PICTURES[name], optimize=True)
+def expected_claims(expected: dict[str, Any]) -> list[dict[str, str]]:
+    """Return the claims among the expected results."""
+    return [{"id": key, **r} for key, r in expected["results"].items() if "verdict" in r]
 
 
-def expected_page(expected: dict[str, Any]) -> str:
-    """Return the page of the expected results."""
-    claims = [{"id": key, **r} for key, r in expected["results"].items() if "verdict" in r]
-    return page(claims, expected["findings"])
-
-
-def page(claims: list[dict[str, str]], findings: dict[str, str]) -> str:
-    """Return the page for these claims, and for these notebooks' conclusions."""
-    order = list(outputs.published_claims())
-    claims = sorted(claims, key=lambda claim: order.index(claim["id"]))
+def page(claims: list[dict[str, str]]) -> str:
+    """Return the page for these claims, in the published order."""
+    judged, published = {claim["id"]: claim for claim in claims}, outputs.published_claims()
     lines = [_OPENING.format(tally=tally(claims))]
-    for chapter in CHAPTERS:
-        lines += _chapter(chapter, findings, [c for c in claims if c["notebook"][0] == chapter])
+    for chapter, title in CHAPTERS.items():
+        keys = [key for key in published if key in judged and judged[key]["notebook"][0] == chapter]
+        if keys:
+            header = (
+                "| Claim | Verdict | Null model | Tested on | Notebook |\n|---|---|---|---|---|"
+            )
+            rows = (_row(judged[key], published[key]["claim"]) for key in keys)
+            lines += [f"## {chapter}. {title}\n", header, *rows, ""]
     return "\n".join(lines)
-
-
-def conclusions(records: dict[str, outputs.Record]) -> dict[str, str]:
-    """Return the conclusions that the page quotes, by notebook."""
-    return {name: r["conclusion"] for name, r in records.items() if name[:3] in OPEN_QUESTIONS}
 
 
 def tally(claims: list[dict[str, str]]) -> str:
@@ -116,33 +103,13 @@ def checked_records(figures: Path) -> dict[str, outputs.Record]:
     return records
 
 
-def _chapter(chapter: str, findings: dict[str, str], claims: list[dict[str, str]]) -> Iterator[str]:
-    answers = [name for name in findings if name[0] == chapter]
-    if claims or answers:
-        yield f"## {chapter}. {CHAPTERS[chapter]}\n"
-    if claims:
-        yield (
-            "| Claim | Published | Ours | Verdict | Null model | Where we depart |\n"
-            + "|---" * 6
-            + "|"
-        )
-        wording = outputs.published_claims()
-        for claim in claims:
-            cells = (
-                f"{wording[claim['id']]['claim']} (`{claim['id']}`, {_link(claim['notebook'])})",
-                claim["published"],
-                claim["measured"],
-                f"**{claim['verdict']}**{outputs.aside(claim)}; on {claim['basis']}",
-                "n/a"
-                if claim["null"] == "n/a"
-                else f"**{claim['null']}**: {wording[claim['id']]['null_model']}",
-                claim["departure"],
-            )
-            yield "| " + " | ".join(" ".join(c.split()).replace("|", r"\|") for c in cells) + " |"
-        yield ""
-    for name in answers:
-        yield f"### Findings of {_link(name)}\n\n{findings[name]}\n"
-
-
-def _link(name: str) -> str:
-    return f"[{name[:3]}](../notebooks/{name}.ipynb)"
+def _row(claim: dict[str, str], wording: str) -> str:
+    name, note = claim["notebook"], claim.get("note", "").partition(":")[0]
+    cells = (
+        wording,
+        f"**{claim['verdict']}**{outputs.aside({'note': note})}",
+        "" if claim["null"] == "n/a" else claim["null"],
+        claim["basis"],
+        f"[{name[:3]}](../notebooks/{name}.ipynb)",
+    )
+    return "| " + " | ".join(" ".join(cell.split()).replace("|", r"\|") for cell in cells) + " |"

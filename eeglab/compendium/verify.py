@@ -51,10 +51,10 @@ def verify(figures: Path, source: Path, wanted: Expected, root: Path | None = No
 
 def check_docs(wanted: Expected, root: Path) -> list[str]:
     """Return where the README and the replication page disagree with the expected results."""
-    claims = [{"id": key, **r} for key, r in wanted["results"].items() if "verdict" in r]
+    claims = replication.expected_claims(wanted)
     problems = []
     page = (root / "docs" / "replication.md").read_text(encoding="utf-8")
-    if page != replication.expected_page(wanted):
+    if page != replication.page(claims):
         problems.append("docs/replication.md: is not the page of the expected results")
     readme = (root / "README.md").read_text(encoding="utf-8")
     moving = sum("unsettled" in claim for claim in claims)
