@@ -94,8 +94,9 @@ class Lesson:
         if self.stand_ins:
             style.stamp(fig)
         stem = f"{self.name}.{variant}" if variant else self.name
+        picture = style.as_png(fig, style.DPI)
         with places.atomic(self.out / f"{stem}.png") as scratch:
-            fig.savefig(scratch, format="png")
+            scratch.write_bytes(picture)
         fig.set_layout_engine("none")  # The layout is solved; solving it again is half the cost.
         with places.atomic(self.out / f"{stem}.pdf") as scratch:
             fig.savefig(scratch, format="pdf", metadata={"CreationDate": None})
@@ -103,7 +104,6 @@ class Lesson:
         text = table.to_csv(index=named_index, float_format="%.8g", lineterminator="\n")
         places.write_text(self.out / f"{stem}.csv", text)
         plt.close(fig)
-        picture = (self.out / f"{stem}.png").read_bytes()
         display(Image(picture, width=round(80 * fig.get_figwidth()), alt=f"Figure {stem}"))
 
     def say(self, markdown: str) -> None:
@@ -216,7 +216,7 @@ class Lesson:
             check_choice("control", name, list(known))
         if sliders.headless():
             draw()
-            plt.show()
+            sliders.show_figures()
         else:
             sliders.show(draw, controls)
 

@@ -7,7 +7,9 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 from IPython import get_ipython
-from IPython.display import display
+from IPython.display import Image, display
+
+from eeglab.plots.style import as_png
 
 
 def headless() -> bool:
@@ -16,13 +18,23 @@ def headless() -> bool:
     return bool(os.environ.get("EEGLAB_HEADLESS")) or not getattr(kernel, "_allow_stdin", False)
 
 
+def show_figures() -> None:
+    """Show and close the open figures, in half the time of `plt.show`, which draws each twice."""
+    for fig in map(plt.figure, plt.get_fignums()):
+        if fig.get_constrained_layout():  # Any other needs the cropping that `plt.show` gives it.
+            display(Image(as_png(fig, compression=1), alt="The figure that the controls change"))
+            plt.close(fig)
+    if plt.get_fignums():
+        plt.show()
+
+
 def show(draw: Callable[..., object], controls: dict[str, Any]) -> None:
     """Show controls above the figure that `draw` makes from their values."""
     import ipywidgets
 
     def redraw(**values: Any) -> None:
         draw(**values)
-        plt.show()
+        show_figures()
 
     defaults = inspect.signature(draw).parameters
     widgets = {}

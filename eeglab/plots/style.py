@@ -1,5 +1,6 @@
 """One look for every figure: large type, lettered panels, one colour per model."""
 
+import io
 from collections.abc import Iterable, Mapping
 from string import ascii_lowercase
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 # Okabe and Ito's palette, and a few of Tol's, which readers with colour blindness tell apart.
@@ -42,6 +44,7 @@ COLOURS = {
     "seizure": WINE,
 }
 
+DPI = 150  # of a saved figure
 _STYLE: dict[Any, Any] = {
     "font.size": 13,
     "axes.titlesize": 14,
@@ -57,7 +60,7 @@ _STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.8,
     "figure.titlesize": 16,
     "figure.dpi": 80,
-    "savefig.dpi": 150,
+    "savefig.dpi": DPI,
     "pdf.fonttype": 42,
 }
 
@@ -151,6 +154,18 @@ def stamp(fig: Figure) -> None:
 def stamp_new_figures(on: bool) -> None:
     """Stamp every figure that pyplot makes from now on, or stop doing so."""
     plt.rcParams["figure.hooks"] = [f"{__name__}:stamp"] if on else []
+
+
+def as_png(fig: Figure, dpi: float | None = None, *, compression: int = 6) -> bytes:
+    """Return a figure's picture. This draws it once, where `savefig` draws twice."""
+    usual, canvas, picture = fig.dpi, fig.canvas, io.BytesIO()
+    try:
+        fig.dpi = dpi or usual
+        FigureCanvasAgg(fig).print_png(picture, pil_kwargs={"compress_level": compression})
+    finally:
+        fig.dpi = usual
+        fig.set_canvas(canvas)
+    return picture.getvalue()
 
 
 def _blank(width: float, height: float) -> Figure:
