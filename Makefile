@@ -12,10 +12,13 @@ RUN := "$(ACTIVE)/bin/python" -m
 NBGRADER := $(RUN) nbgrader
 endif
 
-.PHONY: figures verify expected test lint lab student bench book course handouts marks replication clean
+.PHONY: tour figures verify expected test lint lab student bench book course handouts marks replication clean
 
 figures: $(BASE)  ## ONLY="102 4" picks notebooks and chapters; ARGS passes on other options
 	@$(RUN) eeglab figures $(ONLY) $(ARGS)
+
+tour: $(BASE)  ## A figure for each paper and a fitted model, in a minute
+	@$(RUN) eeglab figures --tour $(ARGS)
 
 verify: $(BASE)
 	@$(RUN) eeglab verify $(ARGS)

@@ -26,7 +26,7 @@ from eeglab._core import fingerprints, places, tracking
 P = ParamSpec("P")
 T = TypeVar("T")
 
-MAX_BYTES = 360_000_000
+MAX_BYTES = int(float(os.environ.get("EEGLAB_CACHE_MB") or 360) * 1e6)
 BULKY_SHARE = 0.05  # of that: a parsed data set, say, which is quick to make again
 _CHECK_EVERY_BYTES = 4_000_000  # by which each process may overstep the limit
 _unchecked = _CHECK_EVERY_BYTES

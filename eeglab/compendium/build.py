@@ -3,18 +3,25 @@
 import os
 import sys
 import time
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass, field
+from math import inf
 from pathlib import Path
 from typing import Any
 
 from eeglab._core import tracking
-from eeglab.compendium import notebooks, provision
+from eeglab.compendium import notebooks, provision, timing
 from eeglab.compendium.freshness import SUMMARY_CHAPTER, Inputs
 from eeglab.compendium.notebooks import Notebook
 from eeglab.datasets import catalogue, download
 from eeglab.lesson import outputs
+
+_ROOM_MB = 1500  # for the cache until the build ends, so that nothing is computed twice
+_WORTH_WARMING = 4  # notebooks
+_BAR = "{n_fmt}/{total_fmt} |{bar:20}| {desc}{postfix}"
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,7 @@ class _Queue:
     missing: dict[str, str] = field(default_factory=dict)  # why each download failed
     due: list[_Job] = field(default_factory=list)
     n_current: int = 0
+    forecast: timing.Forecast = field(default_factory=timing.Forecast)
 
     def admit(self, idle: bool) -> None:
         """Take in the notebooks whose data are settled. The summary waits until all is `idle`."""
@@ -55,13 +63,27 @@ class _Queue:
                 self._judge(notebook)
 
     def take(self, running: list[str]) -> _Job:
-        """Return the next job: a quick one first, and from a chapter that is not running, since
-        the notebooks of one chapter would wait for each other's studies."""
-        busy = {name[0] for name in running}
-        self.due.sort(key=lambda job: (not _is_quick(job.notebook), job.notebook.name))
-        job = next((job for job in self.due if job.notebook.name[0] not in busy), self.due[0])
+        """Return the next job, from a chapter that is not running: the notebooks of one chapter
+        would wait for each other's studies. A quick one comes first, and then the next of the
+        chapter with most work left, so that no core has a long chapter to itself at the end."""
+        busy, work = {name[0] for name in running}, defaultdict[str, float](float)
+        for job in self.due:
+            work[job.notebook.name[0]] += self.forecast.usual(job.notebook.name)
+
+        def turn(job: _Job) -> tuple[bool, float, str]:
+            name = job.notebook.name
+            return name[0] in busy, -inf if _is_quick(job.notebook) else -work[name[0]], name
+
+        job = min(self.due, key=turn)
         self.due.remove(job)
         return job
+
+    def time_left(self, started: Iterable[tuple[str, float]], jobs: int) -> str:
+        """Say how long the build will take, given when each running notebook started."""
+        to_come = [each.name for each in (*self.waiting, *(job.notebook for job in self.due))]
+        running = {name: time.perf_counter() - since for name, since in started}
+        left = self.forecast.left(to_come, running, jobs)
+        return timing.in_words(left) if left else ""
 
     def _judge(self, notebook: Notebook) -> None:
         overrides, out = self.overrides[notebook.name], self.inputs.out
@@ -104,6 +126,7 @@ def build(
         "EEGLAB_FIGURES": str(out.resolve()),
         "EEGLAB_DATA": os.pathsep.join(map(str, catalogue.user_folders())),
         "EEGLAB_OFFLINE": "1",
+        "EEGLAB_CACHE_MB": os.environ.get("EEGLAB_CACHE_MB") or str(_ROOM_MB),
         "EEGLAB_JOBS": str(jobs),
         "EEGLAB_SCHEDULER": scheduler or os.environ.get("EEGLAB_SCHEDULER", ""),
         "EEGLAB_REQUIRE_REAL_DATA": "1" if require_real_data else "",
@@ -132,26 +155,38 @@ def _run_all(
 
     n_chosen, n_run, errors = len(queue.waiting), 0, {}
     running: dict[Future[str | None], tuple[str, float]] = {}
+    launcher: list[str] | None = None
     pool = ThreadPoolExecutor(jobs)  # No `with`: after Ctrl-C it would wait for the running cells.
-    with tqdm(total=n_chosen, unit="notebook", leave=False, disable=None) as bar:
+    bar = tqdm(total=n_chosen, bar_format=_BAR, leave=False, disable=None)
+    with bar, ExitStack() as stack:
         while queue.waiting or queue.due or running:
             queue.admit(idle=not running)
             outputs.write_claims(out)
+            if launcher is None and len(queue.due) >= _WORTH_WARMING:
+                launcher = stack.enter_context(_warm_launcher(environment)) or []
             while queue.due and len(running) < jobs:
                 job = queue.take([name for name, _ in running.values()])
                 started = job.notebook.name, time.perf_counter()
-                running[pool.submit(_run, job, out, environment)] = started
+                running[pool.submit(_run, job, out, environment, launcher)] = started
             bar.total = n_chosen - queue.n_current
             bar.set_postfix_str(" ".join(name for name, _ in running.values()))
             pending: list[Future[Any]] = [*running, *queue.downloads.values()]
-            for done in wait(pending, return_when=FIRST_COMPLETED).done & running.keys():
+            ended: set[Future[Any]] = set()
+            while pending and not ended:
+                bar.set_description_str(queue.time_left(running.values(), jobs))
+                ended = wait(pending, 5, FIRST_COMPLETED).done
+            for done in ended & running.keys():
                 name, since = running.pop(done)
+                seconds = time.perf_counter() - since
                 if error := done.result():
                     errors[name] = error
+                else:
+                    queue.forecast.finish(name, seconds)
                 n_run += 1
                 bar.update()
-                outcome = "FAILED" if error else f"{time.perf_counter() - since:.1f} s"
-                bar.write(f"[{n_run}/{bar.total}] {name} {outcome}")
+                outcome = "FAILED" if error else f"{seconds:.1f} s"
+                left = queue.time_left(running.values(), jobs)
+                bar.write(f"[{n_run}/{bar.total}] {name} {outcome}{f'; {left}' if left else ''}")
                 sys.stdout.flush()
     pool.shutdown()
     outputs.write_claims(out)
@@ -164,7 +199,15 @@ def _is_quick(notebook: Notebook) -> bool:
     return notebook.name.startswith("0") or studies <= {"__init__"}
 
 
-def _run(job: _Job, out: Path, environment: dict[str, str]) -> str | None:
+def _warm_launcher(environment: dict[str, str]) -> AbstractContextManager[list[str] | None]:
+    from eeglab.compendium import execute, warm_kernels
+
+    return warm_kernels.launcher(execute.kernel_variables(environment))
+
+
+def _run(
+    job: _Job, out: Path, environment: dict[str, str], launcher: list[str] | None
+) -> str | None:
     """Run one notebook and complete its record. Return the error, if there was one."""
     from eeglab.compendium.execute import execute
 
@@ -172,7 +215,7 @@ def _run(job: _Job, out: Path, environment: dict[str, str]) -> str | None:
     executed = out / "notebooks" / notebook.path.name
     try:
         variables = {**environment, "EEGLAB_NOTEBOOK": notebook.name}
-        execute(notebook.path, executed, job.overrides, variables)
+        execute(notebook.path, executed, job.overrides, variables, launcher)
     except Exception as error:  # Whatever stops one notebook must not stop the others.
         outputs.clear(out, notebook.name)
         return " ".join(str(error).split()) or type(error).__name__

@@ -43,6 +43,11 @@ def _parser() -> argparse.ArgumentParser:
     figures.add_argument(
         "numbers", nargs="*", metavar="NUMBER", help="1: a chapter; 104: a notebook"
     )
+    figures.add_argument(
+        "--tour",
+        action="store_true",
+        help="a figure for each paper and a fitted model, in a minute",
+    )
     figures.add_argument("--out", type=Path, metavar="DIR", help="output folder (default: figures)")
     figures.add_argument("--jobs", type=int, metavar="N", help="cores to use (default: up to 4)")
     figures.add_argument(
@@ -110,14 +115,18 @@ def _figures_folder() -> Path:
 
 
 def _figures(args: argparse.Namespace) -> int:
+    from eeglab.compendium import tour
     from eeglab.compendium.build import build
 
     if args.jobs is not None and args.jobs < 1:
         raise ValueError(f"--jobs is {args.jobs}; pass 1 or more.")
+    source, out = args.notebooks or _notebooks(), args.out or _figures_folder()
+    if args.tour:
+        source = tour.source(source, args.numbers)
     errors = build(
-        args.notebooks or _notebooks(),
-        args.out or _figures_folder(),
-        args.numbers,
+        source,
+        out,
+        [tour.NAME] if args.tour else args.numbers,
         jobs=args.jobs or min(_cores(), 4),  # A notebook can take a gigabyte or more.
         settings=args.set,
         require_real_data=args.require_real_data,
@@ -125,6 +134,8 @@ def _figures(args: argparse.Namespace) -> int:
     )
     for name, error in sorted(errors.items()):
         print(f"eeglab: {name} failed: {error}", file=sys.stderr)
+    if args.tour and not errors:
+        print(tour.guide(out))
     return 1 if errors else 0
 
 
@@ -182,7 +193,8 @@ def _expect(args: argparse.Namespace) -> int:
     if args.update:
         results = expected.update(expected.read(expected_path()), figures, args.others)
         if not args.out and (root := places.checkout()):
-            places.write_text(root / "docs" / "replication.md", replication.expected_page(results))
+            page = replication.page(replication.expected_claims(results))
+            places.write_text(root / "docs" / "replication.md", page)
     else:
         results = expected.derive(figures, args.others)
     expected.write(results, path)

@@ -25,6 +25,12 @@ _ONE_THREAD = (
     "MKL_NUM_THREADS",
     "VECLIB_MAXIMUM_THREADS",
 )
+# Or glibc hands each large array's memory back to the system, and must fault it in again.
+_KEEP_MEMORY = {
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(128 << 20),
+    "MALLOC_TOP_PAD_": str(16 << 20),
+}
 
 
 class NotebookError(ValueError):
@@ -48,21 +54,30 @@ class _RescuingEngine(NBClientEngine):
 papermill_engines.register("eeglab", _RescuingEngine)
 
 
-def execute(
-    notebook_path: Path,
-    executed_path: Path,
-    parameters: Mapping[str, Any] | None = None,
-    environment: Mapping[str, str] | None = None,
-) -> None:
-    """Run a notebook and write it, outputs and all, to `executed_path`, even if a cell fails."""
-    seconds = int(os.environ.get("EEGLAB_CELL_SECONDS") or CELL_SECONDS)
-    variables = {
+def kernel_variables(environment: Mapping[str, str] | None = None) -> dict[str, str]:
+    """Return the environment of a build's kernel."""
+    return {
+        **_KEEP_MEMORY,
         **os.environ,
         **dict.fromkeys(_ONE_THREAD, "1"),
         "EEGLAB_HEADLESS": "1",
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
         **(environment or {}),
     }
+
+
+def execute(
+    notebook_path: Path,
+    executed_path: Path,
+    parameters: Mapping[str, Any] | None = None,
+    environment: Mapping[str, str] | None = None,
+    launcher: list[str] | None = None,
+) -> None:
+    """Run a notebook and write it, outputs and all, to `executed_path`, even if a cell fails.
+
+    `launcher` is a command from `warm_kernels`, to start the kernel with.
+    """
+    seconds = int(os.environ.get("EEGLAB_CELL_SECONDS") or CELL_SECONDS)
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     with tempfile.TemporaryDirectory() as folder:
         # papermill reads braces in a path as a template, so it never sees the user's paths.
@@ -80,7 +95,7 @@ def execute(
                 rescue_path=scratch,
                 execution_timeout=seconds,
                 start_timeout=120,
-                kernel_manager_class=_own_kernel(variables),
+                kernel_manager_class=_own_kernel(kernel_variables(environment), launcher),
             )
         except papermill.PapermillExecutionError as error:
             message = " ".join(str(error.evalue).split())
@@ -98,9 +113,13 @@ def execute(
                 places.write_text(executed_path, scratch.read_text(encoding="utf-8"))
 
 
-def _own_kernel(variables: dict[str, str]) -> type[AsyncKernelManager]:
+def _own_kernel(variables: dict[str, str], launcher: list[str] | None) -> type[AsyncKernelManager]:
     """Return a manager that ignores the saved kernel name, which may not exist on this machine."""
-    launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    launch = [
+        *(launcher or [sys.executable, "-m", "ipykernel_launcher"]),
+        "-f",
+        "{connection_file}",
+    ]
     quiet = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=CRITICAL"]
     # At its usual pace, the garbage collector takes a tenth of a light notebook's time.
     collect_seldom = ["--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)"]

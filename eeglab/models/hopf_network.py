@@ -72,6 +72,13 @@ class HopfNetwork:
         whole = hopf.weighted_sum(bank, weights * turns, n_heard + n_times, self.sfreq)
         return self.mean + whole[n_heard:]
 
+    def rebuild(self) -> Array:
+        """Return its copy of the stretch that `fit` learned, in µV."""
+        if self.learned is None:
+            raise ValueError("This network has learned nothing yet; call fit(x, sfreq) first.")
+        bank, weights, n_heard = self.learned
+        return self.mean + (weights @ hopf.run(bank, n_heard, self.sfreq)).real
+
     def _bank(self) -> hopf.Bank:
         frequencies = hopf.draw_frequencies(self.n_oscillators, band=self.band, seed=self.seed)
         return hopf.make_bank(frequencies, seed=self.seed)

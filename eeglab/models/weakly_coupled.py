@@ -124,6 +124,13 @@ class WeaklyCoupled:
         signal = readout(nodes) if readout else 20 * standardise(nodes.mean(axis=0))
         return resample(signal[first:], THESIS_SFREQ, self.sfreq)[:n_times]
 
+    def rebuild(self) -> Array:
+        """Return its copy of the stretch that `fit` learned, in µV."""
+        if self.learned is None:
+            raise ValueError("This network has learned nothing yet; call fit(x, sfreq) first.")
+        readout, n_fitted = self.learned
+        return resample(readout(self._nodes(n_fitted)), THESIS_SFREQ, self.sfreq)
+
     def _nodes(self, n_times: int) -> Array:
         network = Network(self.node, self.topology, self.coupling, self.n_nodes, seed=self.seed)
         return network.simulate(n_times)

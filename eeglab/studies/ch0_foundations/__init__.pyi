@@ -1,3 +1,5 @@
+from eeglab.plots.head import aseti_map, zone_legend
+
 from .chaos import divergence, embed, logistic_orbit
 from .column import alpha_cycle, column_rates, firing, synapse
 from .head import lead_field, scalp_map
