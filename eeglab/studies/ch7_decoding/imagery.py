@@ -89,7 +89,9 @@ def decode(
         if not schemes:
             continue
         plain = method.removesuffix(", per session")
-        x = np.concatenate(sweep(partial(_inputs, plain, bases.get(plain, basis)), groups))
+        shared = plain in ("CAS", "Shuffled labels")
+        inputs = _cas_inputs if shared else partial(_inputs, plain)
+        x = np.concatenate(sweep(partial(inputs, bases.get(plain, basis)), groups))
         if method in ADAPTED:
             for rows in trials.groupby(["subject", "session"]).indices.values():
                 x[rows] = (x[rows] - x[rows].mean(axis=0)) / x[rows].std(axis=0)
@@ -182,6 +184,12 @@ def _inputs(method: str, basis: Array, sessions: Sequence[Session]) -> NDArray:
     else:
         x = features.regression_weights(bands.astype(np.float32), basis)
     return x.reshape(len(x), -1, len(basis)).astype(np.float32, copy=False)
+
+
+@cached
+def _cas_inputs(basis: Array, sessions: Sequence[Session]) -> NDArray:
+    """These are kept, as every further training and every variant of CAS needs them again."""
+    return _inputs("CAS", basis, sessions)
 
 
 def _fold(
