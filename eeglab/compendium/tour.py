@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from textwrap import fill
 
 from eeglab._core import places
 from eeglab.lesson import outputs
@@ -28,7 +29,7 @@ def guide(out: Path) -> str:
     """Say what a built tour found, and where its figures are."""
     paths = {title: out / f"{NAME}.{ending}" for ending, title in STOPS.items()}
     width = max(map(len, paths))
-    found = outputs.read_record(out, NAME).get("conclusion", "").replace("**", "")
+    words = outputs.read_record(out, NAME).get("conclusion", "").replace("**", "").split()
     lines = [f"{title:{width}}  {path}" for title, path in paths.items() if path.is_file()]
     story = f"The notebook that explains them: {out / 'notebooks' / NAME}.ipynb"
-    return "\n".join(["", *lines, "", found, "", story])
+    return "\n".join(["", *lines, "", fill(" ".join(words), 80), "", story])

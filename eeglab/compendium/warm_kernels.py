@@ -102,7 +102,7 @@ def _be_kernel(line: socket.socket) -> None:
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     arguments, variables = json.loads(line.makefile().readline())
     os.environ.update(variables)
-    seed()  # Or every kernel would draw the same unseeded numbers.
+    seed()  # noqa: NPY002  (or every kernel would draw the same unseeded numbers)
     ends = [line.detach(), os.dup(0)]
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     threading.Thread(target=end_with_the_others, args=[ends], daemon=True).start()

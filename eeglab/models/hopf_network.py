@@ -77,7 +77,7 @@ class HopfNetwork:
         if self.learned is None:
             raise ValueError("This network has learned nothing yet; call fit(x, sfreq) first.")
         bank, weights, n_heard = self.learned
-        return self.mean + (weights @ hopf.run(bank, n_heard, self.sfreq)).real
+        return self.mean + hopf.weighted_sum(bank, weights, n_heard, self.sfreq)
 
     def _bank(self) -> hopf.Bank:
         frequencies = hopf.draw_frequencies(self.n_oscillators, band=self.band, seed=self.seed)

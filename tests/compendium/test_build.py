@@ -1,5 +1,7 @@
 import csv
 import io
+import re
+import sys
 import time
 
 import numpy as np
@@ -7,6 +9,10 @@ import pytest
 from loopback import serve
 from PIL import Image
 from scipy.io import savemat
+
+from eeglab._core import places
+from eeglab.compendium import tour
+from eeglab.compendium.timing import Forecast
 
 LESSON = """
 import pandas as pd
@@ -122,6 +128,67 @@ if not pathlib.Path("reached").exists():
     assert project.built() == []
 
 
+FOUR = ("101_a", "102_b", "103_c", "104_d")  # enough for their kernels to be forked
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="kernels are forked on Linux alone")
+def test_forked_kernels_share_nothing_and_fail_alone(project):
+    fresh = """
+import builtins, os, pathlib, sys
+assert "seaborn" in sys.modules and "eeglab" not in sys.modules and not hasattr(builtins, "mark")
+import numpy as np
+builtins.mark = pathlib.Path(os.environ["EEGLAB_NOTEBOOK"]).write_text(str(np.random.random()))
+"""
+    endings = ("pass", "os._exit(1)", "import time; time.sleep(100)", "pass")
+    for name, ending in zip(FOUR, endings, strict=True):
+        project.notebook(name, fresh, ending)
+    project.env["EEGLAB_CELL_SECONDS"] = "6"
+    result = project.run("figures", "--jobs", "2")
+    assert "2 built, 0 up to date, 2 failed" in result.stdout
+    assert "102_b failed: cell 3: the kernel died" in result.stderr
+    assert "103_c failed: cell 3 ran past 6 s" in result.stderr
+    assert "under a minute left" in result.stdout
+    assert len({(project.root / name).read_text() for name in FOUR}) == 4
+
+
+def test_a_killed_build_leaves_no_process(project):
+    for name in FOUR:
+        project.notebook(name, "open('reached', 'w').close(); import time; time.sleep(200)")
+    process = project.start("figures")
+    deadline = time.monotonic() + 120
+    while not (project.root / "reached").exists() and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert (project.root / "reached").exists()
+    process.kill()
+    process.communicate(timeout=60)  # This times out unless all who share its output have ended.
+
+
+def test_the_time_left_follows_the_pace_and_the_longest_notebook():
+    forecast = Forecast({"a": 30, "b": 100, "c": 20, "d": 400})
+    assert forecast.left(["b", "c"], {"a": 10}, jobs=1) == pytest.approx(140)
+    forecast.finish("a", 90)  # With the 30 s taken as usual, that is twice as slow.
+    assert forecast.left(["b", "c"], {}, jobs=1) == pytest.approx(240)
+    assert forecast.left(["c"], {"d": 100}, jobs=2) == pytest.approx(700)
+    assert forecast.left([], {"c": 500}, jobs=2) > 0
+
+
+def test_every_notebook_has_a_usual_time():
+    assert set(Forecast().table) == {path.stem for path in places.notebooks().glob("*.ipynb")}
+
+
+def test_the_tour_says_where_its_figures_are_even_among_older_copies(project, tmp_path):
+    project.notebook("101_a", "raise SystemExit")
+    project.run("init", str(tmp_path / "mine"))
+    project.notebook("009_tour", LESSON, SAVE, "lesson.conclude('It **works**.')")
+    result = project.run("figures", "--tour", cwd=tmp_path / "mine")
+    assert f"{tmp_path / 'mine' / 'figures' / '009_tour.png'}\n\nIt works." in result.stdout
+
+
+def test_the_tour_names_every_figure_that_its_notebook_saves():
+    text = (places.notebooks() / f"{tour.NAME}.ipynb").read_text(encoding="utf-8")
+    assert [*(f"{v}.png" for v in re.findall(r'variant=\\"(\w+)', text)), "png"] == list(tour.STOPS)
+
+
 def test_text_parameters_stay_text(project):
     text = '"); raise SystemExit # {x} \\n é $HOME 007'
     project.notebook("101_a", f"assert label == {text!r}", parameters="label = ''")
@@ -135,6 +202,7 @@ def test_text_parameters_stay_text(project):
         (["--set", "seed=three"], "like its default, 0"),
         (["--set", "seed"], "NAME=VALUE"),
         (["7"], "no chapter or notebook '7'"),
+        (["--tour", "1"], "leave out either it or 1"),
         (["--jobs", "0"], "--jobs is 0"),
         (["--out", "."], "would overwrite the source notebooks"),
     ],
