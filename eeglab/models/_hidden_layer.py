@@ -1,6 +1,6 @@
 """Training the Hopf network's hidden layer, in single precision. `hopf_readout` documents it.
 
-The gradient is written out: JAX would take half as long again, after seconds of compiling.
+The gradient is written out, as JAX would compile for over a second for each size of network.
 A complex array is kept as its real part above its imaginary part.
 """
 
