@@ -98,8 +98,16 @@ def _parser() -> argparse.ArgumentParser:
         )
         if name != "course":
             command.add_argument("--figures", type=Path, metavar="DIR", help="the build to read")
+        if name == "book":
+            _add_book_options(command)
         command.set_defaults(run=run)
     return parser
+
+
+def _add_book_options(book: argparse.ArgumentParser) -> None:
+    book.add_argument("--notebooks", type=Path, metavar="DIR", help="the notebooks that it ran")
+    book.add_argument("--repository", metavar="URL", help="on GitHub: for Colab and Binder buttons")
+    book.add_argument("--commit", metavar="HASH", help="what they install (default: this one)")
 
 
 def _home() -> Path:
@@ -205,7 +213,13 @@ def _expect(args: argparse.Namespace) -> int:
 def _book(args: argparse.Namespace) -> int:
     from eeglab.compendium.book import write_book
 
-    n_pages = write_book(args.figures or _figures_folder(), args.out)
+    n_pages = write_book(
+        args.figures or _figures_folder(),
+        args.out,
+        source=args.notebooks or _notebooks(),
+        repository=args.repository,
+        commit=args.commit,
+    )
     print(f"Wrote {n_pages} pages. Open {args.out / 'index.html'}")
     return 0
 

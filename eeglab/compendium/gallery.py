@@ -4,6 +4,7 @@ import json
 import re
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from eeglab._core import places
 from eeglab.lesson import outputs
@@ -26,8 +27,9 @@ def write_gallery(records: dict[str, outputs.Record], figures: Path, docs: Path)
     for chapter, names in groupby(records, key=lambda name: name[0]):
         lines.append(f"## {chapter}. {CHAPTERS[chapter]}\n")
         for name in names:
-            question, answer = summary(figures / "notebooks" / f"{name}.ipynb", records[name])
-            _shrink(figures / f"{name}.png", pictures / f"{name}.png")
+            executed = (figures / "notebooks" / f"{name}.ipynb").read_text(encoding="utf-8")
+            question, answer = question_and_answer(json.loads(executed)["cells"], records[name])
+            shrink(figures / f"{name}.png", pictures / f"{name}.png")
             link = f"../notebooks/{name}.ipynb"
             lines.append(f"### [{name[:3]}. {question}]({link})\n\n{answer}\n")
             lines.append(f"[![Figure {name[:3]}](gallery/{name}.png)]({link})\n")
@@ -37,9 +39,8 @@ def write_gallery(records: dict[str, outputs.Record], figures: Path, docs: Path)
     places.write_text(docs / "gallery.md", "\n".join(lines))
 
 
-def summary(notebook: Path, record: outputs.Record) -> tuple[str, str]:
+def question_and_answer(cells: list[dict[str, Any]], record: outputs.Record) -> tuple[str, str]:
     """Return a notebook's title, and the start of what it found: in its prose, or else its run."""
-    cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
     texts = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown"]
     found = "".join(text.partition("## What we found")[2] for text in texts).strip()
     paragraph = (found or record.get("conclusion", "")).split("\n\n")[0].replace("*", "")
@@ -47,10 +48,12 @@ def summary(notebook: Path, record: outputs.Record) -> tuple[str, str]:
     for sentence in re.split(r"(?<=[.?!]) (?=[A-Z])", " ".join(paragraph.split())):
         if len(answer) < SHORTEST_ANSWER:
             answer = f"{answer} {sentence}".strip()
-    return texts[0].partition("\n")[0].removeprefix("# "), answer
+    titles = (text.partition("\n")[0][2:].strip() for text in texts if text.startswith("# "))
+    return next(titles, ""), answer
 
 
-def _shrink(source: Path, target: Path) -> None:
+def shrink(source: Path, target: Path) -> None:
+    """Save a small copy of a figure."""
     from PIL import Image
 
     with Image.open(source) as picture:

@@ -1,4 +1,4 @@
-"""JupyterLab and the book, as a reader meets them, in headless Chromium."""
+"""JupyterLab, as a reader meets it, in headless Chromium."""
 
 import json
 import os
@@ -11,25 +11,9 @@ import nbformat
 import pytest
 
 from eeglab._core import places
-from eeglab.compendium.book import write_book
-from eeglab.compendium.build import build
 from eeglab.compendium.course import write_course
 
 NOTEBOOK = "501_aseti_peaks"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import expect, sync_playwright
-
-    names = ("chromium", "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium on PATH")
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-        yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
 @pytest.fixture(scope="module")
@@ -139,19 +123,3 @@ def test_run_all_judges_the_students_own_answer(browser, lab, copy):
         notebook.locator(".jp-InputPlaceholder .jp-Placeholder-content").click()
         expect(notebook).to_contain_text("x + x")
     page.close()
-
-
-def test_the_book_reads_without_a_network(browser, tmp_path):
-    assert build(places.notebooks(), tmp_path / "figures", [NOTEBOOK]) == {}
-    write_book(tmp_path / "figures", tmp_path / "book")
-    page = browser.new_context(offline=True).new_page()
-    asked = []
-    page.on("request", lambda request: asked.append(request.url))
-    page.goto((tmp_path / "book" / "index.html").as_uri())
-    page.locator(".gallery a").click()
-    page.wait_for_url(f"**/{NOTEBOOK}.html")
-    assert page.locator("img.equation").count() > 0
-    assert page.locator("details:not([open])", has_text="lesson.solution").count() > 0
-    assert page.locator("code.latex").count() == 0
-    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
-    assert all(url.startswith(("file:", "data:")) for url in asked)

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from eeglab.compendium.book import _markdown
 from eeglab.lesson.lesson import Lesson
 
 CASES = [np.array([1.0, 2.0, 4.0]), np.array([3.0])]
@@ -115,8 +114,3 @@ def test_a_slow_loop_shows_its_progress(lesson, monkeypatch, capsys):
     monkeypatch.setattr("eeglab.lesson.sliders.headless", lambda: False)
     assert list(lesson.progress("abc", "Fitting")) == ["a", "b", "c"]
     assert "Fitting:  33%" in capsys.readouterr().out
-
-
-def test_the_book_folds_an_answer_and_lets_in_no_other_html():
-    page = _markdown("<details><summary>Answer</summary>\n\n*Yes* <b>\n\n</details>")
-    assert page == "<details><summary>Answer</summary>\n<p><em>Yes</em> &lt;b&gt;</p>\n</details>\n"
