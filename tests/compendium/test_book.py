@@ -171,11 +171,12 @@ def test_the_buttons_lead_to_copies_that_install_the_commit(book):
     )
 
 
-@pytest.mark.parametrize("width", [1300, 360])
-def test_the_book_reads_in_a_browser_without_a_network(book, browser, width):
+@pytest.mark.parametrize(("width", "scheme"), [(1300, "light"), (360, "dark")])
+def test_the_book_reads_in_a_browser_without_a_network(book, browser, width, scheme):
     from playwright.sync_api import expect
 
-    page = browser.new_context(offline=True, viewport={"width": width, "height": 800}).new_page()
+    screen = {"viewport": {"width": width, "height": 800}, "color_scheme": scheme}
+    page = browser.new_context(offline=True, **screen).new_page()
     asked, errors = [], []
     page.on("request", lambda request: asked.append(request.url))
     page.on("pageerror", lambda error: errors.append(error))
@@ -195,6 +196,9 @@ def test_the_book_reads_in_a_browser_without_a_network(book, browser, width):
     assert article.locator("table").count() == 2
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+    # Equations take the colour of the page's text, and would vanish in a box of the opposite one.
+    box = article.locator(".text_html", has=page.locator("img.equation"))
+    expect(box).to_have_css("background-color", "rgba(0, 0, 0, 0)", timeout=1000)
 
     if width < 1000:
         page.locator("button.primary-toggle:visible").click()
