@@ -209,6 +209,8 @@ def test_the_book_reads_in_a_browser_without_a_network(book, browser, width, sch
     page.wait_for_url("**/search.html?q=wombats")
     page.locator("#search-results a", has_text="101. Does a wombat dream?").first.click()
     page.wait_for_url("**/101_good.html*")
+    page.goto((book.out / "reference-verdicts.html").as_uri())
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert [url for url in asked if not url.startswith(("file:", "data:"))] == []
     assert errors == []
 
