@@ -124,10 +124,10 @@ def fit_hidden(
     else:
         start = [rng.normal(0, 4 / n**0.5, shapes[0]), rng.normal(0, 1 / n_hidden**0.5, shapes[1])]
     hidden, output = (layer.astype(np.float32) for layer in start)
-    heard, wanted = design[:, ::stride].astype(np.float32), wanted[:, ::stride].astype(np.float32)
+    heard, goal = design[:, ::stride].astype(np.float32), wanted[:, ::stride].astype(np.float32)
     # The published loss is half the sum of squares over channels and samples.
     rate = 0.001 * len(wanted) * PUBLISHED_LENGTH / 2 if optimiser == "descent" else None
-    squares = train(hidden, output, np.array([heard[:n], -heard[n:]]), wanted, epochs, rate)
+    squares = train(hidden, output, np.array([heard[:n], -heard[n:]]), goal, epochs, rate)
     first, second = (np.array(each[0] + 1j * each[1], dtype=complex) for each in (hidden, output))
     return Readout(second, first, np.sqrt(squares))
 

@@ -22,7 +22,7 @@ N_STRETCHES = 8  # of simulated EEG, each as long as the real one
 def noisy_errors(signals: Array, sfreq: float, seed: int = 0, cut: bool = False) -> pd.DataFrame:
     """Return `spectral_errors` of the model and the baselines, or with `cut` of fewer parts."""
     whole = {"Noisy Hopf": _Variant(), **baselines()}
-    parts = {f"At most {n}": NoisyHopf(max_oscillators=n) for n in (1, 2)}
+    parts: dict[str, Any] = {f"At most {n}": NoisyHopf(max_oscillators=n) for n in (1, 2)}
     parts["Limit cycles"] = _Variant(cycling=True)
     return spectral_errors(parts if cut else whole, signals, sfreq, seed=seed)
 
