@@ -7,6 +7,7 @@ RUN := .venv/bin/python -m
 NBGRADER := ../.venv/bin/python -m nbgrader
 BASE := .venv/.base
 DEV := .venv/.dev
+BENCH := .venv/.bench
 else
 RUN := "$(ACTIVE)/bin/python" -m
 NBGRADER := $(RUN) nbgrader
@@ -38,7 +39,7 @@ student: $(DEV)  ## Opens the student copies, and writes them first if there are
 	@test -f course/000_start_here.ipynb || $(RUN) eeglab course
 	$(RUN) jupyterlab course/000_start_here.ipynb --ServerApp.root_dir=.
 
-bench: $(DEV)
+bench: $(BENCH)
 	@$(RUN) benchmarks $(ONLY)
 
 book: figures
@@ -76,4 +77,8 @@ clean:  ## Downloads and the environment stay
 
 .venv/.dev: .venv/.base
 	$(PYTHON) install.py dev
+	touch $@
+
+.venv/.bench: .venv/.dev
+	$(PYTHON) install.py dev bench
 	touch $@

@@ -7,7 +7,8 @@ from typing import Any, TypeVar
 
 import joblib
 from threadpoolctl import threadpool_limits
-from tqdm import tqdm
+
+from eeglab._core.progress import progress
 
 Item = TypeVar("Item")
 T = TypeVar("T")
@@ -32,8 +33,7 @@ def sweep(function: Callable[[Item], T], items: Iterable[Item], description: str
                 return joblib.Parallel(n_jobs=-1)(tasks)
         jobs = int(os.environ.get("EEGLAB_JOBS") or joblib.cpu_count())
         results = joblib.Parallel(jobs, backend="threading", return_as="generator")(tasks)
-        quiet = bool(os.environ.get("EEGLAB_HEADLESS"))
-        return list(tqdm(results, description, len(items), leave=False, delay=2, disable=quiet))
+        return list(progress(results, description, len(items)))
 
 
 def connect(address: str) -> Any:

@@ -104,7 +104,8 @@ class Lesson:
         text = table.to_csv(index=named_index, float_format="%.8g", lineterminator="\n")
         places.write_text(self.out / f"{stem}.csv", text)
         plt.close(fig)
-        display(Image(picture, width=round(80 * fig.get_figwidth()), alt=f"Figure {stem}"))
+        width = round(80 * fig.get_figwidth())
+        display(Image(picture, width=width, metadata={"alt": f"Figure {stem}"}))  # Colab lacks alt=
 
     def say(self, markdown: str) -> None:
         """Show prose that holds numbers from this run."""

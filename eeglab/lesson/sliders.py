@@ -22,7 +22,7 @@ def show_figures() -> None:
     """Show and close the open figures, in half the time of `plt.show`, which draws each twice."""
     for fig in map(plt.figure, plt.get_fignums()):
         if fig.get_constrained_layout():  # Any other needs the cropping that `plt.show` gives it.
-            display(Image(as_png(fig, compression=1), alt="The figure that the controls change"))
+            display(Image(as_png(fig, compression=1), metadata={"alt": "The controls' figure"}))
             plt.close(fig)
     if plt.get_fignums():
         plt.show()

@@ -15,8 +15,10 @@ def amplifier(frequencies: Array, band: tuple[float, float]) -> Array:
 
     It stands for a recording's own filters, and silences a model where it was never fitted.
     """
-    rise = (2 * np.asarray(frequencies) / band[0]) ** 8
-    return rise / (1 + rise) / (1 + (frequencies / (1.5 * band[1])) ** 16)
+    rise, fall = 2 * np.asarray(frequencies) / band[0], (frequencies / (1.5 * band[1])) ** 2
+    for _ in range(3):  # to the 8th and the 16th power, several times faster than `**`
+        rise, fall = rise * rise, fall * fall
+    return rise / (1 + rise) / (1 + fall)
 
 
 def series(n_times: int, sfreq: float) -> tuple[int, Array]:

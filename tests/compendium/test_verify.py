@@ -149,7 +149,7 @@ def test_every_claim_has_an_expected_verdict_and_numbers():
         ("README.md", "", ""),
         ("README.md", " are reproduced", "0 are reproduced"),
         ("README.md", "on EEG that it has not seen is 0.", "on EEG that it has not seen is 0.5"),
-        ("README.md", "fit EEG at r = 0.", "fit EEG at r = 0.4"),
+        ("README.md", "a correlation of 0.", "a correlation of 0.4"),
         ("docs/replication.md", "**not reproduced**", "**reproduced**"),
     ],
 )
