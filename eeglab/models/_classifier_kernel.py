@@ -1,7 +1,7 @@
 """The two passes through a block of convolution, pooling, activation and dropout.
 
 They take a trial at a time, which stays in the processor's cache where a whole batch does not. On
-such small networks that is several times faster than JAX, against whose gradient they are tested.
+such small networks that is about twice as fast as JAX, against whose gradient they are tested.
 """
 
 import numpy as np
