@@ -5,14 +5,12 @@ A complex array is kept as its real part above its imaginary part.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from eeglab._core.checks import Array
 from eeglab._core.progress import progress
+from eeglab.models._adam import Single, adam
 
-Single = NDArray[np.float32]
-
-ADAM_RATE, MEAN_KEPT, SQUARE_KEPT = 0.01, 0.9, 0.999  # the last two are Kingma and Ba's (2015)
+ADAM_RATE = 0.01
 
 
 def train(
@@ -32,7 +30,7 @@ def train(
     for epoch in progress(range(epochs), "Training"):
         squares[epoch], *slopes = _gradient(hidden, output, inputs, wanted, products, units)
         for (weights, mean, square), slope in zip(layers, slopes, strict=True):
-            weights -= rate * slope if rate else _adam(slope, mean, square, epoch + 1)
+            weights -= rate * slope if rate else adam(slope, mean, square, epoch + 1, ADAM_RATE)
     return squares
 
 
@@ -55,11 +53,3 @@ def _gradient(
     both, imaginary, real = products @ inputs.mT
     by_hidden = np.array([both + real, both - imaginary])
     return float(np.mean(miss * miss)), by_hidden, np.array([by_mixing[0], -by_mixing[1]])
-
-
-def _adam(slope: Single, mean: Single, square: Single, count: int) -> Single:
-    """Update the running `mean` and mean `square` of the slope, and return the step to take."""
-    mean += (1 - MEAN_KEPT) * (slope - mean)
-    square += (1 - SQUARE_KEPT) * (slope * slope - square)
-    size = np.sqrt(square / (1 - SQUARE_KEPT**count)) + 1e-8
-    return ADAM_RATE / (1 - MEAN_KEPT**count) * mean / size

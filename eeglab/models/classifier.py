@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit
 
 from eeglab._core.checks import Array, check_between, check_choice, check_integer, check_positive
+from eeglab.models._adam import adam
 from eeglab.models._classifier_kernel import ACTIVATIONS, Layer
 from eeglab.models._small_product import Offsets, Single
 
@@ -141,10 +142,8 @@ class _Network:
     """A design's layers, for trials of one shape. `weights` are views of the one array `flat`."""
 
     def __init__(self, design: Design, weights: Weights, n_columns: int) -> None:
-        self.design, self.flat = (
-            design,
-            np.concatenate(list(map(np.ravel, chain(*weights))), dtype=np.float32),
-        )
+        self.design = design
+        self.flat = np.concatenate(list(map(np.ravel, chain(*weights))), dtype=np.float32)
         self.gradient = np.zeros_like(self.flat)
         self.weights, self._slopes = _views(self.flat, weights), _views(self.gradient, weights)
         self._layers = [
@@ -203,14 +202,10 @@ def _optimiser(design: Design, n_weights: int) -> Callable[[Single], Single]:
         mean[:] = 0.9 * mean + gradient
         return design.learning_rate * mean
 
-    def adam(gradient: Single) -> Single:  # Kingma and Ba (2015), at their settings
-        step = next(steps)
-        mean[:] = 0.9 * mean + 0.1 * gradient
-        square[:] = 0.999 * square + 0.001 * gradient**2
-        size = np.sqrt(square / (1 - 0.999**step)) + 1e-8
-        return design.learning_rate / (1 - 0.9**step) * mean / size
+    def adaptive(gradient: Single) -> Single:
+        return adam(gradient, mean, square, next(steps), design.learning_rate)
 
-    return momentum if design.optimiser == "sgd" else adam
+    return momentum if design.optimiser == "sgd" else adaptive
 
 
 def _as_trials(trials: ArrayLike) -> NDArray[np.float32]:
