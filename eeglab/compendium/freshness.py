@@ -45,3 +45,13 @@ class Inputs:
         record = outputs.read_record(self.out, name)
         whole = all((self.out / file).is_file() for file in record.get("files", []))
         return whole and record.get("fingerprint") == fingerprint
+
+    def made(self, notebook: Notebook, record: outputs.Record) -> bool:
+        """Return whether a record was made from today's inputs, with the settings that it names."""
+        parameters = {**dict(notebook.parameters), **changed_parameters(record)}
+        return self.fingerprint(notebook, parameters) == record.get("fingerprint")
+
+
+def changed_parameters(record: outputs.Record) -> dict[str, Any]:
+    """Return the parameters that a build set to other than their defaults."""
+    return {name: record["parameters"][name] for name in record.get("changed_parameters", [])}

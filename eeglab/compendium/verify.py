@@ -75,11 +75,8 @@ def _out_of_date(records: dict[str, outputs.Record], figures: Path, source: Path
     inputs, stale = Inputs(figures), []
     for notebook in map(notebooks.inspect, notebooks.select(source)):
         record = records.get(notebook.name)
-        if record and record["format"] > 1:
-            changed = {name: record["parameters"][name] for name in record["changed_parameters"]}
-            fingerprint = inputs.fingerprint(notebook, {**dict(notebook.parameters), **changed})
-            if record["fingerprint"] != fingerprint:
-                stale.append(notebook.name)
+        if record and record["format"] > 1 and not inputs.made(notebook, record):
+            stale.append(notebook.name)
     return stale
 
 

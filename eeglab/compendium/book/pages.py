@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from eeglab.compendium import notebooks
-from eeglab.compendium.freshness import Inputs
+from eeglab.compendium.freshness import Inputs, changed_parameters
 from eeglab.compendium.gallery import question_and_answer
 from eeglab.lesson import outputs
 
@@ -100,7 +100,7 @@ def _page(name: str, source: Path | None, inputs: Inputs) -> Page:
     elif source is None:
         state = NO_SOURCE
     else:
-        state = None if _current(source, record, inputs) else STALE
+        state = None if inputs.made(notebooks.inspect(source), record) else STALE
     question, answer = question_and_answer(cells, record)
     has_results = state not in (UNBUILT, UNREADABLE, FAILED)
     return Page(
@@ -119,18 +119,8 @@ def _stopped(cell: Cell) -> bool:
     return cell["metadata"].get("papermill", {}).get("status", "completed") != "completed"
 
 
-def _current(source: Path, record: outputs.Record, inputs: Inputs) -> bool:
-    notebook = notebooks.inspect(source)
-    parameters = {**dict(notebook.parameters), **_changed(record)}
-    return inputs.fingerprint(notebook, parameters) == record.get("fingerprint")
-
-
-def _changed(record: outputs.Record) -> dict[str, Any]:
-    return {name: record["parameters"][name] for name in record.get("changed_parameters", [])}
-
-
 def _settings(record: outputs.Record) -> Notice | None:
-    if not (changed := _changed(record)):
+    if not (changed := changed_parameters(record)):
         return None
     settings = ", ".join(f"{name} = {value}" for name, value in changed.items())
     return Notice("other settings", f"This run departs from the notebook's defaults: {settings}.")
